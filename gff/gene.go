@@ -1,0 +1,28 @@
+// Package gff holds gene records, and reads and writes them as GFF3 and GTF.
+// It knows nothing of models.
+package gff
+
+// Gene is one protein-coding transcript.
+type Gene struct {
+	SeqID string
+	// ID names the gene. Transcripts of one gene, as read from a file, share it.
+	ID      string
+	Reverse bool
+	// Exons are the coding pieces from left to right, stop codon included.
+	Exons []Exon
+	// Phase is the number of bases before the first whole codon, at the gene's 5' end.
+	Phase int
+	// PartialLeft and PartialRight say that the gene runs on past its first or last base.
+	PartialLeft, PartialRight bool
+	// Confidence is the posterior probability of the whole gene, from 0 to 1.
+	Confidence float64
+	// Code is the NCBI genetic code that translates the gene, or 0 if that is unknown.
+	Code int
+}
+
+// Exon is a coding piece: bases Start to End, counted from 0, End excluded.
+// Over the origin of a circular sequence, End exceeds the sequence's length.
+type Exon struct {
+	Start, End int
+	Confidence float64
+}

@@ -1,0 +1,3 @@
+module github.com/annotate/annotate
+
+go 1.26
