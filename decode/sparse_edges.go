@@ -1,0 +1,102 @@
+package decode
+
+import "math"
+
+type stepKind uint8
+
+const (
+	leaveStep stepKind = iota
+	enterStep
+	barStep
+	beginStep
+	endStep
+)
+
+// step is one item of the stream: an exit or an entry of an edge, or a barrier.
+type step struct {
+	score float64
+	at    int32
+	lane  uint8
+	kind  stepKind
+	opens bool // this is the first exit of its edge
+}
+
+// Edges collects the stream that a [Compiler] writes.
+//
+// An edge is a call of Edge, then its exits (Leave, Begin), then its entries (Enter, End). A path
+// takes one exit and one entry. It may leave a lane by any later edge, unless a barrier comes first.
+// An entry may lie before the exit that leads to it: that is how segments overlap.
+//
+// In each lane, entries must come in order of position, and so must exits. Scores must be
+// rounded by model.Round. A lane's emissions are a running sum C that is zero at the start of the
+// compiled range: an exit's score includes +C, an entry's -C, and Carry gets C at the range's end.
+type Edges struct {
+	steps   []step
+	carry   []float64
+	live    [maxLanes + 1]bool // false where the lane is known to hold no candidate
+	hasExit bool
+}
+
+func (e *Edges) reset(lanes int, atStart bool) {
+	e.steps, e.hasExit = e.steps[:0], false
+	e.carry = append(e.carry[:0], make([]float64, lanes)...)
+	for lane := range lanes {
+		e.live[lane] = !atStart
+	}
+}
+
+// Edge starts a new edge.
+func (e *Edges) Edge() { e.hasExit = false }
+
+// Live reports whether a path can be in the lane. Where none can, a compiler may save its work.
+func (e *Edges) Live(lane int) bool { return e.live[uint8(lane)] }
+
+// Leave adds an exit from a lane.
+func (e *Edges) Leave(lane, at int, score float64) {
+	if e.live[uint8(lane)] {
+		e.steps = append(e.steps, step{score, int32(at), uint8(lane), leaveStep, !e.hasExit})
+		e.hasExit = true
+	}
+}
+
+// Enter adds an entry into a lane.
+func (e *Edges) Enter(lane, at int, score float64) {
+	if e.hasExit {
+		e.steps = append(e.steps, step{score, int32(at), uint8(lane), enterStep, false})
+		e.live[uint8(lane)] = true
+	}
+}
+
+// Bar ends every path that is in the lane.
+func (e *Edges) Bar(lane int) {
+	if e.live[uint8(lane)] {
+		e.steps = append(e.steps, step{lane: uint8(lane), kind: barStep})
+		e.live[uint8(lane)] = false
+	}
+}
+
+// Begin adds an exit from nowhere: paths start here. It belongs in the range that starts at 0.
+func (e *Edges) Begin(score float64) {
+	e.steps = append(e.steps, step{score: score, kind: beginStep, opens: !e.hasExit})
+	e.hasExit = true
+}
+
+// End adds an entry into nowhere: paths finish here. It belongs in the sequence's last range.
+func (e *Edges) End(score float64) {
+	if e.hasExit {
+		e.steps = append(e.steps, step{score: score, kind: endStep})
+	}
+}
+
+// Carry states a lane's running sum at the end of the compiled range.
+func (e *Edges) Carry(lane int, sum float64) { e.carry[lane] = sum }
+
+// edgeFrom returns the index of the first edge that starts at or after step i.
+func (e *Edges) edgeFrom(i int) int {
+	for i < len(e.steps) && !e.steps[i].opens {
+		i++
+	}
+	return min(i, len(e.steps))
+}
+
+var noScore = math.Inf(-1)

@@ -1,0 +1,196 @@
+package decode
+
+import (
+	"slices"
+	"sort"
+	"sync"
+
+	"github.com/annotate/annotate/model"
+)
+
+// SparsePosterior holds the forward and backward sums over a range of a sequence.
+type SparsePosterior struct {
+	laws              []laneLaw
+	edges             Edges
+	forward, backward []float64 // of each step, its own score included
+	total             float64
+	entries, exits    [][]int32 // each lane's steps, in order
+	state             *frontier
+}
+
+var sparsePosteriors = sync.Pool{New: func() any { return new(SparsePosterior) }}
+
+// Posterior runs forward-backward over positions from to to of a sequence of the given length,
+// and passes the result to use, which must not keep it. Where the range stops short of the
+// sequence's end, a path may begin or finish in any lane, so leave a margin round what is asked.
+func (s *Sparse) Posterior(compile Compiler, sequence, length, from, to int, use func(*SparsePosterior)) {
+	p, _ := sparsePosteriors.Get().(*SparsePosterior)
+	defer sparsePosteriors.Put(p)
+	if len(p.laws) == 0 || &p.laws[0] != &s.laws[0] {
+		p.laws, p.state = s.laws, newFrontier(s.laws)
+		p.entries, p.exits = make([][]int32, len(s.laws)), make([][]int32, len(s.laws))
+	}
+	e := &p.edges
+	e.reset(len(s.laws), from == 0)
+	if from > 0 {
+		e.Begin(0)
+		for lane := range s.laws {
+			e.Enter(lane, from-neutralReach, 0)
+		}
+	}
+	compile(e, sequence, from, to)
+	if to < length {
+		e.Edge()
+		for lane, sum := range e.carry {
+			e.Leave(lane, to+neutralReach, sum)
+		}
+		e.End(0)
+	}
+	p.index()
+	p.forward, p.total = p.sum(p.forward, false)
+	p.backward, _ = p.sum(p.backward, true)
+	use(p)
+}
+
+// neutralReach puts a cut range's made-up entries and exits outside any overlap, in positions,
+// so that each lane's steps stay in order.
+const neutralReach = 1000
+
+func (p *SparsePosterior) index() {
+	for lane := range p.laws {
+		p.entries[lane], p.exits[lane] = p.entries[lane][:0], p.exits[lane][:0]
+	}
+	for i, s := range p.edges.steps {
+		if s.kind == enterStep {
+			p.entries[s.lane] = append(p.entries[s.lane], int32(i))
+		} else if s.kind == leaveStep {
+			p.exits[s.lane] = append(p.exits[s.lane], int32(i))
+		}
+	}
+}
+
+// mirrored gives the part that a step plays when the stream is read backward.
+var mirrored = [...]stepKind{leaveStep: enterStep, enterStep: leaveStep, barStep: barStep, beginStep: endStep, endStep: beginStep}
+
+// sum is the sweep with sum for max. Backward, it is the same sweep over the mirrored stream.
+func (p *SparsePosterior) sum(values []float64, backward bool) ([]float64, float64) {
+	steps, add := p.edges.steps, logAdder()
+	values = slices.Grow(values[:0], len(steps))[:len(steps)]
+	p.state.clear()
+	flow, total := noScore, noScore
+	for k := range steps {
+		i, kind, at := k, steps[k].kind, steps[k].at
+		if backward {
+			i = len(steps) - 1 - k
+			kind, at = mirrored[steps[i].kind], -steps[i].at
+		}
+		s := &steps[i]
+		if s.opens && !backward {
+			flow = noScore
+		}
+		switch kind {
+		case leaveStep:
+			flow = add.of(flow, s.score+p.state.lanes[s.lane].sumLeaving(&p.laws[s.lane], at, add))
+		case enterStep:
+			if values[i] = flow + s.score; values[i] > noScore {
+				lane := &p.state.lanes[s.lane]
+				lane.recent = append(lane.recent, candidate{u: values[i], at: at})
+			}
+		case barStep:
+			p.state.lanes[s.lane].clear()
+		case beginStep:
+			flow = add.of(flow, s.score)
+		case endStep:
+			total = add.of(total, flow+s.score)
+		}
+		if s.opens && backward {
+			flow = noScore
+		}
+	}
+	return values, total
+}
+
+// sumLeaving is leave with sum for max.
+func (l *laneState) sumLeaving(law *laneLaw, at int32, add *logAddTable) float64 {
+	for ; l.head < len(l.recent) && at-l.recent[l.head].at >= law.limit; l.head++ {
+		old := l.recent[l.head]
+		for k, tail := range law.tails {
+			holder := &l.tails[k]
+			holder.u, holder.at = add.of(old.u, holder.u+tail.over(old.at-holder.at)), old.at
+		}
+	}
+	sum := noScore
+	for k, tail := range law.tails {
+		sum = add.of(sum, l.tails[k].u+tail.head+tail.over(at-l.tails[k].at-law.limit))
+	}
+	for _, c := range l.recent[l.head:] {
+		k := int(at - law.min - c.at)
+		if uint(k) >= uint(len(law.table)) {
+			break
+		}
+		sum = add.of(sum, c.u+law.table[k])
+	}
+	return sum
+}
+
+// Of returns the probability that a path holds these segments, one straight after the other.
+// No barrier may lie inside a segment.
+func (p *SparsePosterior) Of(run ...Segment) float64 {
+	if len(run) == 0 || p.total == noScore {
+		return 0
+	}
+	add, first, last := logAdder(), run[0], run[len(run)-1]
+	into, out := noScore, noScore
+	for _, i := range p.stepsAt(p.entries[first.State], first.Start) {
+		into = add.of(into, p.forward[i])
+	}
+	for _, i := range p.stepsAt(p.exits[last.State], last.End) {
+		out = add.of(out, p.backward[i])
+	}
+	score := into + out - p.total
+	for k, segment := range run {
+		score += p.laws[segment.State].sumAt(int32(segment.End-segment.Start), add)
+		if k > 0 {
+			score += p.link(run[k-1], segment, add)
+		}
+	}
+	return min(1, model.Exp(score))
+}
+
+// link sums the edges that lead from one segment into the next.
+func (p *SparsePosterior) link(from, to Segment, add *logAddTable) float64 {
+	steps, sum := p.edges.steps, noScore
+	for _, exit := range p.stepsAt(p.exits[from.State], from.End) {
+		for _, s := range steps[exit:p.edges.edgeFrom(int(exit)+1)] {
+			if s.kind == enterStep && int(s.lane) == to.State && int(s.at) == to.Start {
+				sum = add.of(sum, steps[exit].score+s.score)
+			}
+		}
+	}
+	return sum
+}
+
+func (p *SparsePosterior) stepsAt(ordered []int32, at int) []int32 {
+	position := func(k int) int { return int(p.edges.steps[ordered[k]].at) }
+	from := sort.Search(len(ordered), func(k int) bool { return position(k) >= at })
+	to := from
+	for to < len(ordered) && position(to) == at {
+		to++
+	}
+	return ordered[from:to]
+}
+
+// sumAt is the score of a length, summed over the tails.
+func (l *laneLaw) sumAt(length int32, add *logAddTable) float64 {
+	if length < l.min {
+		return noScore
+	}
+	if length < l.limit {
+		return l.table[length-l.min]
+	}
+	sum := noScore
+	for _, tail := range l.tails {
+		sum = add.of(sum, tail.head+tail.over(length-l.limit))
+	}
+	return sum
+}

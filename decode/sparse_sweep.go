@@ -1,0 +1,180 @@
+package decode
+
+import (
+	"math"
+	"slices"
+)
+
+// neutralEntry names the made-up entries of a neutral start.
+const neutralEntry = math.MinInt32
+
+// candidate is a way into a lane: U at one position.
+type candidate struct {
+	u     float64
+	at    int32
+	entry int32 // the step that made it; negative if it comes from an earlier chunk
+}
+
+var noCandidate = candidate{u: noScore, entry: neutralEntry}
+
+// laneState holds the candidates that a lane may still be left from.
+type laneState struct {
+	recent []candidate // recent[head:] are young enough for the duration table
+	head   int
+	tails  []candidate // the best older candidate under each geometric tail
+}
+
+// frontier is the whole state of a sweep, between two edges.
+type frontier struct {
+	lanes    []laneState
+	finished candidate // the best path that has reached an End
+}
+
+func newFrontier(laws []laneLaw) *frontier {
+	f := &frontier{lanes: make([]laneState, len(laws))}
+	for lane, law := range laws {
+		f.lanes[lane].tails = make([]candidate, len(law.tails))
+	}
+	f.clear()
+	return f
+}
+
+func (f *frontier) clear() {
+	for lane := range f.lanes {
+		f.lanes[lane].clear()
+	}
+	f.finished = noCandidate
+}
+
+// neutral lets a path start in any lane at a position, for free.
+func (f *frontier) neutral(at int) {
+	f.clear()
+	for lane := range f.lanes {
+		f.lanes[lane].recent = append(f.lanes[lane].recent, candidate{0, int32(at), neutralEntry})
+	}
+}
+
+func (l *laneState) clear() {
+	l.recent, l.head = l.recent[:0], 0
+	for k := range l.tails {
+		l.tails[k] = noCandidate
+	}
+}
+
+// sweep runs the recurrence over steps[from:to], which must be whole edges. It sets winner[i] to
+// the entry that exit i is best reached from, or to the exit that entry i is best reached from.
+func (f *frontier) sweep(laws []laneLaw, steps []step, winner []int32, from, to int) {
+	best, bestExit := noScore, int32(0)
+	for i := from; i < to; i++ {
+		s := &steps[i]
+		if s.opens {
+			best = noScore
+		}
+		switch s.kind {
+		case leaveStep:
+			value, entry := f.lanes[s.lane].leave(&laws[s.lane], s.at)
+			winner[i] = entry
+			if value += s.score; value > best {
+				best, bestExit = value, int32(i)
+			}
+		case enterStep:
+			if u := best + s.score; u > noScore {
+				lane := &f.lanes[s.lane]
+				lane.recent = append(lane.recent, candidate{u, s.at, int32(i)})
+				winner[i] = bestExit
+			}
+		case barStep:
+			f.lanes[s.lane].clear()
+		case beginStep:
+			if s.score > best {
+				best, bestExit = s.score, int32(i)
+			}
+		case endStep:
+			if u := best + s.score; u > f.finished.u {
+				f.finished, winner[i] = candidate{u, 0, int32(i)}, bestExit
+			}
+		}
+	}
+}
+
+// leave returns the best U + P among the lane's candidates, and the entry that has it.
+func (l *laneState) leave(law *laneLaw, at int32) (float64, int32) {
+	for ; l.head < len(l.recent) && at-l.recent[l.head].at >= law.limit; l.head++ {
+		old := l.recent[l.head]
+		for k, tail := range law.tails {
+			if holder := &l.tails[k]; old.u >= holder.u+tail.over(old.at-holder.at) {
+				*holder = old
+			}
+		}
+	}
+	best, entry := noScore, int32(neutralEntry)
+	for k, tail := range law.tails {
+		holder := l.tails[k]
+		value := holder.u + tail.head + tail.over(at-holder.at-law.limit)
+		if value > best || value == best && holder.entry > entry {
+			best, entry = value, holder.entry
+		}
+	}
+	table, shortest := law.table, at-law.min
+	for _, c := range l.recent[l.head:] {
+		k := int(shortest - c.at)
+		if uint(k) >= uint(len(table)) {
+			break // this candidate, and every later one, is too young
+		}
+		if value := c.u + table[k]; value >= best {
+			best, entry = value, c.entry
+		}
+	}
+	return best, entry
+}
+
+// each visits every live candidate. A finished path counts as the lane after the last.
+func (f *frontier) each(visit func(lane int, c *candidate)) {
+	for lane := range f.lanes {
+		l := &f.lanes[lane]
+		for k := range l.tails {
+			if l.tails[k].u > noScore {
+				visit(lane, &l.tails[k])
+			}
+		}
+		for k := l.head; k < len(l.recent); k++ {
+			visit(lane, &l.recent[k])
+		}
+	}
+	if f.finished.u > noScore {
+		visit(len(f.lanes), &f.finished)
+	}
+}
+
+// offsetFrom reports whether f is g plus a constant, and which. From there on, both would choose alike.
+func (f *frontier) offsetFrom(g *frontier) (offset float64, parallel bool) {
+	known := false
+	alike := func(a, b candidate) bool {
+		if a.u == noScore || b.u == noScore {
+			return a.u == b.u
+		}
+		if !known {
+			offset, known = a.u-b.u, true
+		}
+		return a.entry == b.entry && a.u-b.u == offset
+	}
+	for lane := range f.lanes {
+		a, b := &f.lanes[lane], &g.lanes[lane]
+		if !slices.EqualFunc(a.tails, b.tails, alike) || !slices.EqualFunc(a.recent[a.head:], b.recent[b.head:], alike) {
+			return 0, false
+		}
+	}
+	parallel = alike(f.finished, g.finished)
+	return offset, parallel
+}
+
+// copyFrom makes f the same as g plus a constant.
+func (f *frontier) copyFrom(g *frontier, offset float64) {
+	for lane := range f.lanes {
+		to, from := &f.lanes[lane], &g.lanes[lane]
+		to.recent, to.head = append(to.recent[:0], from.recent[from.head:]...), 0
+		copy(to.tails, from.tails)
+	}
+	f.finished = g.finished
+	f.each(func(_ int, c *candidate) { c.u += offset })
+}
