@@ -1,0 +1,120 @@
+// Package dna holds sequences in the form that the gene grammars read, and the genetic codes.
+package dna
+
+// Seq is a DNA sequence, a byte to a base. The low two bits are the base (A, C, G or T), the next two
+// the flags, and the high four the set of bases that an IUPAC letter stands for.
+type Seq []byte
+
+// The four bases. A base's complement is 3 minus it.
+const (
+	A = iota
+	C
+	G
+	T
+)
+
+// Flags of a base.
+const (
+	Ambiguous = 1 << 2 // not one of A, C, G and T; the low two bits then mean nothing
+	Masked    = 1 << 3 // in a repeat
+)
+
+// N is an unknown base.
+const N = 0xf0 | Ambiguous
+
+// MinGap is the shortest run of N that counts as a gap in the assembly. No coding sequence crosses one.
+const MinGap = 50
+
+// letterOfSet is the IUPAC letter for each set of bases.
+const letterOfSet = "NACMGRSVTWYHKDBN"
+
+var encoding, complement = codeTables()
+
+func codeTables() (encoding, complement [256]byte) {
+	for i := range encoding {
+		encoding[i] = N
+	}
+	for set := byte(1); set < 16; set++ {
+		code, mirror := codeOfSet(set), codeOfSet(set&1<<3|set&2<<1|set&4>>1|set&8>>3)
+		letter := letterOfSet[set]
+		encoding[letter], encoding[letter|0x20] = code, code|Masked
+		complement[code], complement[code|Masked] = mirror, mirror|Masked
+	}
+	encoding['U'], encoding['u'], encoding['n'] = encoding['T'], encoding['t'], N
+	return encoding, complement
+}
+
+func codeOfSet(set byte) byte {
+	for base := range byte(4) {
+		if set == 1<<base {
+			return set<<4 | base
+		}
+	}
+	return set<<4 | Ambiguous
+}
+
+// Encode converts IUPAC letters. Lower case is Masked, and anything else is N.
+func Encode(letters []byte) Seq {
+	return AppendEncoded(nil, letters)
+}
+
+// AppendEncoded is Encode, onto the end of a sequence.
+func AppendEncoded(s Seq, letters []byte) Seq {
+	s = append(s, letters...)
+	added := s[len(s)-len(letters):]
+	for i, letter := range added {
+		added[i] = encoding[letter]
+	}
+	return s
+}
+
+// Letters returns the sequence as upper-case IUPAC letters.
+func (s Seq) Letters() []byte {
+	letters := make([]byte, len(s))
+	for i, code := range s {
+		letters[i] = letterOfSet[code>>4]
+	}
+	return letters
+}
+
+// AppendReverseComplement appends the other strand of s to dst.
+func (s Seq) AppendReverseComplement(dst Seq) Seq {
+	dst = append(dst, s...)
+	added := dst[len(dst)-len(s):]
+	for i, code := range s {
+		added[len(s)-1-i] = complement[code]
+	}
+	return dst
+}
+
+// AppendWindow appends s[from:to] to dst, with N wherever that lies outside s.
+func (s Seq) AppendWindow(dst Seq, from, to int) Seq {
+	for ; from < min(0, to); from++ {
+		dst = append(dst, N)
+	}
+	if end := min(to, len(s)); from < end {
+		dst, from = append(dst, s[from:end]...), end
+	}
+	for ; from < to; from++ {
+		dst = append(dst, N)
+	}
+	return dst
+}
+
+// Unmask clears the Masked flags.
+func (s Seq) Unmask() {
+	for i := range s {
+		s[i] &^= Masked
+	}
+}
+
+// GC returns the share of G and C among the unambiguous bases, or one half if there are none.
+func GC(sequences []Seq) float64 {
+	var counts [8]int
+	for _, s := range sequences {
+		for _, code := range s {
+			counts[code&7]++
+		}
+	}
+	return float64(counts[C]+counts[G]+1) / float64(counts[A]+counts[C]+counts[G]+counts[T]+2)
+}

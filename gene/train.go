@@ -1,0 +1,96 @@
+package gene
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/euk"
+	"github.com/annotate/annotate/gene/internal/grammar"
+	"github.com/annotate/annotate/gene/internal/prok"
+)
+
+// Train fits a model to a sample: by Viterbi training on the DNA alone, or to the known genes of a
+// sample from [NewSampleWithGenes]. Read the model's warnings: self-training can fail.
+func Train(ctx context.Context, sample *Sample, options Options) (*Model, error) {
+	if err := options.check(sample); err != nil {
+		return nil, err
+	}
+	sample.trim()
+	job := grammar.Training{Code: options.Code, Options: options.decoding(), Progress: options.Progress}
+	for _, p := range sample.pieces {
+		job.Pieces = append(job.Pieces, p.bases)
+	}
+	domain, err := chooseDomain(ctx, sample, job, options)
+	if err != nil {
+		return nil, err
+	}
+	note := ""
+	if sample.known != nil {
+		if note, err = sample.addKnownTo(&job, domain); err != nil {
+			return nil, err
+		}
+	}
+	m := &Model{}
+	switch {
+	case options.Meta:
+		m.kind = metagenomeKind
+		m.finder, m.outcome, err = prok.TrainMeta(ctx, job)
+	case domain == Prokaryote:
+		m.kind = prokaryoteKind
+		m.finder, m.outcome, err = prok.Train(ctx, job)
+	default:
+		m.kind = eukaryoteKind
+		m.finder, m.outcome, err = euk.Train(ctx, job)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if note != "" {
+		m.outcome.Warnings = append(m.outcome.Warnings, note)
+	}
+	return m, nil
+}
+
+func (o Options) check(sample *Sample) error {
+	switch {
+	case o.Domain != "" && o.Domain != Prokaryote && o.Domain != Eukaryote:
+		return fmt.Errorf("the domain %q is neither %s nor %s", o.Domain, Prokaryote, Eukaryote)
+	case o.Meta && o.Domain == Eukaryote:
+		return errors.New("a metagenome is read with the prokaryote grammar, so its domain cannot be eukaryote")
+	case o.Meta && sample.known != nil:
+		return errors.New("a metagenome cannot be trained on known genes")
+	case o.Code != 0:
+		return CheckCode(o.Code)
+	}
+	return nil
+}
+
+func chooseDomain(ctx context.Context, sample *Sample, job grammar.Training, options Options) (Domain, error) {
+	switch {
+	case options.Domain != "":
+		return options.Domain, nil
+	case options.Meta:
+		return Prokaryote, nil
+	case sample.known != nil && spliced(sample.pieces):
+		return Eukaryote, nil
+	}
+	isProkaryote, err := prok.Recognise(ctx, job)
+	if isProkaryote {
+		return Prokaryote, err
+	}
+	return Eukaryote, err
+}
+
+// addKnownTo gives a job the usable known genes, and returns a sentence about the others, if any.
+func (s *Sample) addKnownTo(job *grammar.Training, domain Domain) (note string, err error) {
+	if job.Code == 0 {
+		job.Code = map[Domain]int{Prokaryote: 11, Eukaryote: 1}[domain]
+	}
+	code, err := dna.NewCode(job.Code)
+	if err == nil {
+		job.Known, note, err = s.known.usable(s.pieces, code, domain)
+	}
+	return note, err
+}
