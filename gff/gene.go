@@ -26,3 +26,18 @@ type Exon struct {
 	Start, End int
 	Confidence float64
 }
+
+// Start is the gene's first base, counted from 0. A gene has at least one exon.
+func (g *Gene) Start() int { return g.Exons[0].Start }
+
+// End is the base after the gene's last.
+func (g *Gene) End() int { return g.Exons[len(g.Exons)-1].End }
+
+// Length is the number of coding bases.
+func (g *Gene) Length() int {
+	length := 0
+	for _, exon := range g.Exons {
+		length += exon.End - exon.Start
+	}
+	return length
+}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"os"
+	"os/signal"
+	"runtime"
+	"slices"
+	"syscall"
+
+	"github.com/rs/zerolog"
+	"github.com/urfave/cli/v2"
+
+	"github.com/annotate/annotate/accel"
+	"github.com/annotate/annotate/internal/output"
+)
+
+// job is one run of a command: what the common flags ask for, its log and its outputs.
+type job struct {
+	threads int
+	backend accel.Backend
+	log     zerolog.Logger
+	console *console
+	// outputs are committed if the command succeeds, and discarded if it fails or is interrupted.
+	outputs output.Set
+}
+
+// action makes a command's Action. The files among its arguments, and those named by the
+// inputFlags, are protected from being written over.
+func action(command func(*cli.Context, *job) error, inputFlags ...string) cli.ActionFunc {
+	return func(c *cli.Context) error {
+		j, err := newJob(c)
+		if err != nil {
+			return err
+		}
+		inputs := c.Args().Slice()
+		for _, flag := range inputFlags {
+			inputs = append(append(inputs, c.String(flag)), c.StringSlice(flag)...)
+		}
+		if first := slices.Index(inputs, "-"); first >= 0 && slices.Contains(inputs[first+1:], "-") {
+			return usageErrorf("standard input can stand for only one file")
+		}
+		j.outputs.Protect(inputs...)
+		defer j.outputs.Discard()
+		defer j.console.endBar()
+		defer j.exitOnSignal()()
+		if err := command(c, j); err != nil {
+			return err
+		}
+		return j.outputs.Commit()
+	}
+}
+
+func newJob(c *cli.Context) (*job, error) {
+	format, err := choice(c, "log-format", "plain", "json")
+	if err != nil {
+		return nil, err
+	}
+	j := &job{threads: runtime.GOMAXPROCS(0), console: newConsole(format == "plain" && !c.Bool("quiet"))}
+	j.log = newLogger(j.console, format == "json", c.Bool("quiet"))
+	if c.IsSet("threads") {
+		if j.threads = c.Int("threads"); j.threads < 1 || j.threads > maxThreads {
+			return nil, usageErrorf("--threads must be from 1 to %d, not %d", maxThreads, j.threads)
+		}
+		// The garbage collector, too, must stay within a cluster job's share.
+		runtime.GOMAXPROCS(min(j.threads, runtime.NumCPU()))
+	}
+	backend, err := choice(c, "backend", "auto", "brick", "scalar", "avx2", "avx512", "neon", "opencl")
+	if err != nil {
+		return nil, err
+	}
+	j.backend, err = accel.Open(backend, c.String("device"))
+	return j, err
+}
+
+// exitOnSignal makes Ctrl-C, or a scheduler's TERM, remove unfinished outputs and exit at once,
+// whatever the command is busy with. The function it returns undoes that.
+func (j *job) exitOnSignal() (stop func()) {
+	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then a failed write, and is cleaned up after
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) { // as under nohup
+			signal.Notify(signals, s)
+		}
+	}
+	go func() {
+		if number, ok := (<-signals).(syscall.Signal); ok {
+			j.console.endBar()
+			j.outputs.Discard()
+			os.Exit(exitSignal + int(number))
+		}
+	}()
+	return func() {
+		signal.Stop(signals)
+		close(signals)
+	}
+}

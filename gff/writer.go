@@ -1,0 +1,160 @@
+package gff
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Format is a file format for genes.
+type Format int
+
+// The formats: GFF3 1.26 and GTF 2.2.
+const (
+	GFF3 Format = iota
+	GTF
+)
+
+// Sequence describes the sequence that genes lie on.
+type Sequence struct {
+	ID       string
+	Length   int
+	Circular bool
+}
+
+// Writer writes genes, one sequence at a time. What it writes for a sequence depends on nothing
+// written before, so the parts of a genome can be written apart and joined.
+type Writer struct {
+	Format Format
+	// Source fills the second column.
+	Source string
+	// Spliced gives each gene of a GFF3 file an mRNA and exons, as is usual for eukaryotes.
+	// Otherwise the CDS hangs from the gene itself.
+	Spliced bool
+
+	out  io.Writer
+	text []byte
+}
+
+// NewWriter writes GFF3 to out, until its fields say otherwise.
+func NewWriter(out io.Writer) *Writer { return &Writer{out: out, Source: "annotate"} }
+
+// WriteHeader writes the format's first line, and a "#!" line for each remark.
+func (w *Writer) WriteHeader(remarks ...string) error {
+	header := "##gff-version 3\n"
+	if w.Format == GTF {
+		header = "#gtf-version 2.2\n"
+	}
+	for _, remark := range remarks {
+		header += "#!" + strings.Join(strings.Fields(remark), " ") + "\n"
+	}
+	_, err := io.WriteString(w.out, header)
+	return err
+}
+
+// Write writes the genes of one sequence. It sorts them by position, in place, and names those
+// that have no ID after the sequence and their rank on it: chr1_g1, chr1_g2 and so on.
+func (w *Writer) Write(sequence Sequence, genes []Gene) error {
+	slices.SortStableFunc(genes, func(a, b Gene) int {
+		return cmp.Or(cmp.Compare(a.Start(), b.Start()), cmp.Compare(a.End(), b.End()))
+	})
+	seqID := Escape(sequence.ID)
+	if w.Format == GFF3 && sequence.Length > 0 {
+		w.sequenceRegion(seqID, sequence)
+	}
+	for i := range genes {
+		if genes[i].ID == "" {
+			genes[i].ID = sequence.ID + "_g" + strconv.Itoa(i+1)
+		}
+		if w.Format == GTF {
+			w.gtfGene(seqID, &genes[i])
+		} else {
+			w.gff3Gene(seqID, &genes[i])
+		}
+		if err := w.flush(); err != nil {
+			return err
+		}
+	}
+	return w.flush()
+}
+
+// TranscriptID is the ID, as written, of the row that a gene's CDS rows hang from.
+// It is the name for the gene's protein.
+func (w *Writer) TranscriptID(gene *Gene) string {
+	if w.Spliced {
+		return Escape(gene.ID) + ".t1"
+	}
+	return Escape(gene.ID)
+}
+
+func (w *Writer) flush() error {
+	_, err := w.out.Write(w.text)
+	w.text = w.text[:0]
+	return err
+}
+
+func (w *Writer) add(parts ...string) {
+	for _, part := range parts {
+		w.text = append(w.text, part...)
+	}
+}
+
+func (w *Writer) addInt(n int) { w.text = strconv.AppendInt(w.text, int64(n), 10) }
+
+// noPhase stands for the phase of a row that is not coding, and noScore for an empty score.
+const (
+	noPhase = -1
+	noScore = -1
+)
+
+// columns writes the first eight columns of a row.
+func (w *Writer) columns(seqID, kind string, span Exon, reverse bool, phase int) {
+	w.add(seqID, "\t", Escape(w.Source), "\t", kind, "\t")
+	w.addInt(span.Start + 1)
+	w.add("\t")
+	w.addInt(span.End)
+	w.add("\t")
+	if span.Confidence == noScore {
+		w.add(".")
+	} else {
+		const decimals = 3
+		w.text = strconv.AppendFloat(w.text, span.Confidence, 'f', decimals, 64)
+	}
+	if reverse {
+		w.add("\t-\t")
+	} else {
+		w.add("\t+\t")
+	}
+	if phase == noPhase {
+		w.add(".")
+	} else {
+		w.addInt(phase)
+	}
+	w.add("\t")
+}
+
+// phases returns the phase of each exon, from left to right.
+func (g *Gene) phases() []int {
+	phases := make([]int, len(g.Exons))
+	phase := g.Phase
+	for k := range g.Exons {
+		if g.Reverse {
+			k = len(g.Exons) - 1 - k
+		}
+		phases[k] = phase
+		phase = (phase + 3 - (g.Exons[k].End-g.Exons[k].Start)%3) % 3
+	}
+	return phases
+}
+
+// rank counts exon k from the gene's 5' end, from 1.
+func (g *Gene) rank(k int) int {
+	if g.Reverse {
+		return len(g.Exons) - k
+	}
+	return k + 1
+}
+
+func (g *Gene) span() Exon { return Exon{Start: g.Start(), End: g.End(), Confidence: g.Confidence} }

@@ -1,0 +1,244 @@
+// Package output writes files that appear whole or not at all. Each is written beside its
+// destination under a hidden name, and takes its own name only when all of it is on the disk.
+package output
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/klauspost/compress/gzip"
+)
+
+const bufferSize = 1 << 16 // bytes
+
+// Set is the outputs of one run. They take their names together, in [Set.Commit].
+type Set struct {
+	mutex  sync.Mutex // Discard may come from a signal handler
+	inputs []fs.FileInfo
+	files  []*File
+	closed bool
+}
+
+// File is one buffered output. A failed write is remembered, and fails the commit too.
+type File struct {
+	*bufio.Writer
+	name   string // as the user gave it
+	file   *os.File
+	zip    *gzip.Writer // nil unless the name ends in .gz
+	target string       // empty for what cannot be replaced: standard output, a pipe, a device
+	done   bool
+}
+
+// Protect names inputs, which no output may replace. "-" is standard input.
+func (s *Set) Protect(paths ...string) {
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		if path == "-" {
+			info, err = os.Stdin.Stat()
+		}
+		if err == nil && info.Mode().IsRegular() {
+			s.inputs = append(s.inputs, info)
+		}
+	}
+}
+
+// Create starts an output. An empty path or "-" is standard output. A name that ends in .gz
+// is compressed. Call it before the work, so that a bad path costs no waiting.
+func (s *Set) Create(path string) (*File, error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	f := &File{name: path}
+	if path == "" || path == "-" {
+		f.name, f.file = "standard output", os.Stdout
+	}
+	if err := s.open(f); err != nil {
+		return nil, f.failure(err)
+	}
+	var sink io.Writer = namedWriter{f}
+	if strings.HasSuffix(path, ".gz") {
+		f.zip = gzip.NewWriter(sink)
+		sink = f.zip
+	}
+	f.Writer = bufio.NewWriterSize(sink, bufferSize)
+	s.files = append(s.files, f)
+	return f, nil
+}
+
+func (s *Set) open(f *File) error {
+	old, err := os.Stat(f.name)
+	if f.file != nil {
+		old, err = f.file.Stat()
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	if f.file == nil && (old == nil || old.Mode().IsRegular()) && !isDescriptor(f.name) {
+		if f.target, err = resolve(f.name); err != nil {
+			return err
+		}
+	}
+	if err := s.checkClashes(f, old); err != nil {
+		return err
+	}
+	switch {
+	case f.file != nil:
+		return nil
+	case f.target == "":
+		f.file, err = os.OpenFile(f.name, os.O_WRONLY|os.O_APPEND, 0)
+		return err
+	}
+	// The name is short and not the target's, which may be as long as names can be.
+	hidden := filepath.Join(filepath.Dir(f.target), ".annotate-"+rand.Text()[:10]+".part")
+	if f.file, err = os.OpenFile(hidden, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil && old != nil {
+		_ = f.file.Chmod(old.Mode().Perm()) // some file systems have no permissions to keep
+	}
+	return err
+}
+
+func (s *Set) checkClashes(f *File, old fs.FileInfo) error {
+	switch {
+	case s.closed:
+		return errors.New("the run has ended")
+	case old != nil && old.IsDir():
+		return errors.New("it is a folder")
+	case f.target != "" && old != nil && old.Mode().Perm()&0o222 == 0:
+		return errors.New("it is write-protected")
+	}
+	for _, in := range s.inputs {
+		if old != nil && os.SameFile(in, old) {
+			return errors.New("it is also an input; choose another name")
+		}
+	}
+	for _, other := range s.files {
+		if other.file == f.file || f.target != "" && (f.target == other.target || other.writesTo(old)) {
+			return errors.New("two outputs would go there")
+		}
+	}
+	return nil
+}
+
+func (f *File) writesTo(info fs.FileInfo) bool {
+	own, err := f.file.Stat()
+	return err == nil && info != nil && os.SameFile(own, info)
+}
+
+// isDescriptor reports whether path stands for an open file of this process. It may look like a
+// regular file, but replacing it would cut it off from whoever opened it.
+func isDescriptor(path string) bool {
+	return path == "/dev/stdout" || path == "/dev/stderr" ||
+		strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
+}
+
+// resolve follows symbolic links, so that the file behind a link is replaced and the link stays.
+func resolve(path string) (string, error) {
+	for { // ends, because the caller's Stat has met any loop of links
+		dir, base := filepath.Split(path)
+		dir, err := filepath.EvalSymlinks(dir + ".")
+		if errors.Is(err, fs.ErrNotExist) {
+			return "", errors.New("its folder does not exist")
+		} else if err != nil {
+			return "", err
+		}
+		link, err := os.Readlink(filepath.Join(dir, base))
+		if err != nil { // not a link
+			return filepath.Abs(filepath.Join(dir, base))
+		}
+		if path = link; !filepath.IsAbs(link) {
+			path = filepath.Join(dir, link)
+		}
+	}
+}
+
+// Finish puts all that was written on the disk, and frees the file's descriptor. The file still
+// waits for [Set.Commit], which calls Finish itself: only a run with many outputs needs to.
+func (f *File) Finish() error {
+	if f.done {
+		return nil
+	}
+	if err := f.Flush(); err != nil {
+		return err
+	}
+	if f.zip != nil {
+		if err := f.zip.Close(); err != nil {
+			return err
+		}
+	}
+	if f.target != "" {
+		if err := f.file.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+			return f.failure(err)
+		}
+	}
+	if f.file != os.Stdout {
+		if err := f.file.Close(); err != nil {
+			return f.failure(err)
+		}
+	}
+	f.done = true
+	return nil
+}
+
+// Commit gives the files their names. None is renamed unless all were written whole.
+func (s *Set) Commit() error {
+	for _, f := range s.files { // without the lock: a full pipe must not hold up Discard
+		if err := f.Finish(); err != nil {
+			return err
+		}
+	}
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.closed {
+		return errors.New("the run has ended")
+	}
+	for _, f := range s.files {
+		if f.target == "" {
+			continue
+		}
+		if err := os.Rename(f.file.Name(), f.target); err != nil {
+			return f.failure(err)
+		}
+	}
+	s.closed = true
+	return nil
+}
+
+// Discard removes what has not been committed. It is safe to call twice, and from any goroutine.
+func (s *Set) Discard() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.closed {
+		return
+	}
+	s.closed = true
+	for _, f := range s.files {
+		if f.target != "" {
+			_ = f.file.Close() // Windows cannot remove an open file
+			_ = os.Remove(f.file.Name())
+		}
+	}
+}
+
+// failure names the destination in place of the hidden file.
+func (f *File) failure(err error) error {
+	if cause := errors.Unwrap(err); cause != nil {
+		err = cause
+	}
+	return fmt.Errorf("cannot write %s: %w", f.name, err)
+}
+
+type namedWriter struct{ *File }
+
+func (w namedWriter) Write(p []byte) (int, error) {
+	n, err := w.file.Write(p)
+	if err != nil {
+		err = w.failure(err)
+	}
+	return n, err
+}
