@@ -1,0 +1,206 @@
+package decode
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/annotate/annotate/accel"
+)
+
+// The fast dense decoder guesses twice, and checks both guesses.
+//
+// Forwards, each chunk starts a margin early from a neutral state. Its checkpoint has usually
+// become equal to the one where the chunk before it ends, and then all that follows is exact. If
+// not, the true state is swept on into the chunk until they do agree.
+//
+// Backwards, each piece is traced while its rows are still at hand, from the cursor that a margin
+// of the next piece suggests. If the best path turns out to arrive with another cursor, the piece
+// is swept again from its checkpoint.
+
+var errOutOfRange = errors.New("the best path falls too far behind others to be summed exactly; cut the sequence shorter")
+
+// piece is the stretch between two checkpoints.
+type piece struct {
+	start, end int
+	from, to   accel.Checkpoint
+	shift      float64
+	// A path that arrives at the end with cursor in passes these entries and leaves with cursor out.
+	in, out accel.Cursor
+	entries []accel.Entry
+}
+
+// course is one sequence, cut up.
+type course struct {
+	sequence
+	pieces  []piece
+	pending atomic.Int32 // chunks not yet swept
+}
+
+// chunk is a run of pieces that one worker sweeps.
+type chunk struct {
+	sequence    int
+	course      *course
+	first, stop int
+}
+
+// worker holds two sweeps, so that a piece's rows outlive the sweep of the next.
+type worker struct {
+	margin      int
+	now, before *track
+}
+
+type track struct {
+	*accel.Sweep
+	symbols []int32
+}
+
+func (t *track) run(c *course, from accel.Checkpoint, start, end int) (accel.Checkpoint, float64) {
+	t.symbols = c.read(t.symbols, start, end)
+	return t.Run(from, t.symbols)
+}
+
+func (t *track) trace(p *piece, in accel.Cursor) {
+	p.in = in
+	p.out, p.entries = t.Trace(in, p.entries[:0])
+}
+
+func (d *decoder) decodeInChunks(ctx context.Context, l layout) error {
+	chunks := d.cut(l)
+	neutral := d.dense.Start(make([]float64, len(d.model.start)))
+	workers := make([]*worker, l.workers)
+	return inParallel(ctx, l.workers, len(chunks), func(id, task int) error {
+		if workers[id] == nil {
+			workers[id] = d.newWorker(l)
+		}
+		w, chunk := workers[id], chunks[task]
+		c, from := chunk.course, d.start
+		if start := c.pieces[chunk.first].start; start > w.margin {
+			from, _ = w.now.run(c, neutral, start-w.margin, start)
+		} else if start > 0 {
+			from, _ = w.now.run(c, d.start, 0, start)
+		}
+		err := w.sweep(ctx, c, chunk.first, from, func(next int) bool { return next == chunk.stop })
+		if err == nil && c.pending.Add(-1) == 0 {
+			d.paths[chunk.sequence], err = w.finish(ctx, c)
+		}
+		return err
+	})
+}
+
+func (d *decoder) newWorker(l layout) *worker {
+	backend := d.options.Backend
+	return &worker{l.margin, &track{Sweep: backend.NewSweep(d.dense)}, &track{Sweep: backend.NewSweep(d.dense)}}
+}
+
+func (d *decoder) cut(l layout) []chunk {
+	var chunks []chunk
+	for s, sequence := range d.sequences {
+		if sequence.length == 0 {
+			continue
+		}
+		pieces, firsts := l.cut(sequence.length)
+		c := &course{sequence: sequence, pieces: pieces}
+		c.pending.Store(int32(len(firsts)))
+		firsts = append(firsts, len(pieces))
+		for i, stop := range firsts[1:] {
+			chunks = append(chunks, chunk{s, c, firsts[i], stop})
+		}
+	}
+	return chunks
+}
+
+// sweep runs and traces the pieces from first on, up to the end or to the one for which stop says so.
+func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Checkpoint, stop func(next int) bool) error {
+	for i := first; ctx.Err() == nil; i++ {
+		p := &c.pieces[i]
+		w.now, w.before = w.before, w.now
+		p.from = from
+		p.to, p.shift = w.now.run(c, from, p.start, p.end)
+		from = p.to
+
+		last := i == len(c.pieces)-1
+		var guess accel.Cursor
+		if last {
+			w.now.trace(p, w.now.Finish())
+			guess = p.out
+		} else if i > first {
+			guess = w.now.Guess(min(w.margin, p.end-p.start))
+		}
+		if i > first {
+			w.before.trace(&c.pieces[i-1], guess)
+		}
+		if last {
+			return nil
+		}
+		if stop(i + 1) {
+			end := min(p.end+w.margin, c.length)
+			w.before.run(c, from, p.end, end)
+			w.now.trace(p, w.before.Guess(end-p.end))
+			return nil
+		}
+	}
+	return ctx.Err()
+}
+
+// finish joins a sequence's chunks and returns its path. It lets go of the pieces.
+func (w *worker) finish(ctx context.Context, c *course) (Path, error) {
+	defer func() { c.pieces = nil }()
+	joined := func(i int) bool { return c.pieces[i].from.Equal(c.pieces[i-1].to) }
+	for i := 1; i < len(c.pieces); i++ {
+		if !joined(i) {
+			if err := w.sweep(ctx, c, i, c.pieces[i-1].to, joined); err != nil {
+				return Path{}, err
+			}
+		}
+	}
+
+	cursor := c.pieces[len(c.pieces)-1].in
+	if cursor.Need == noPath {
+		return Path{Score: noPath}, nil
+	}
+	var score exactSum
+	score.add(cursor.Need)
+	segments := 0
+	for i := range slices.Backward(c.pieces) {
+		p := &c.pieces[i]
+		if p.in != cursor {
+			if err := ctx.Err(); err != nil {
+				return Path{}, err
+			}
+			w.now.run(c, p.from, p.start, p.end)
+			w.now.trace(p, cursor)
+		}
+		cursor, segments = p.out, segments+len(p.entries)
+		score.add(p.shift)
+	}
+	if cursor.Length != 0 {
+		return Path{}, errOutOfRange
+	}
+	return Path{Segments: c.segments(segments), Score: score.value()}, nil
+}
+
+func (c *course) segments(count int) []Segment {
+	segments := make([]Segment, count)
+	end := c.length
+	for i := range slices.Backward(c.pieces) {
+		for _, entry := range c.pieces[i].entries {
+			count--
+			segments[count] = Segment{State: int(entry.State), Start: c.pieces[i].start + int(entry.Position), End: end}
+			end = segments[count].Start
+		}
+	}
+	return segments
+}
+
+// exactSum adds scores without rounding, even past 2^29, so that it does not matter how they were grouped.
+type exactSum struct{ whole, fraction float64 }
+
+func (s *exactSum) add(score float64) {
+	whole := math.Floor(score)
+	s.whole, s.fraction = s.whole+whole, s.fraction+(score-whole)
+}
+
+func (s *exactSum) value() float64 { return s.whole + s.fraction }

@@ -1,0 +1,74 @@
+package decode
+
+import (
+	"math"
+
+	"github.com/annotate/annotate/accel"
+)
+
+// layout says how sequences are cut, in positions. It affects time and memory, never the result.
+type layout struct {
+	workers int
+	chunk   int // a worker's share
+	piece   int // between checkpoints
+	margin  int // swept before a chunk to forget the neutral start, and after a piece to guess its path
+}
+
+const (
+	// Paths need a few segments to merge: a margin is this many longest segments, and at least minMargin.
+	marginSegments = 3
+	minMargin      = 256
+	// minPiece keeps the cost of a checkpoint, and of the guess that follows it, small beside that of sweeping.
+	minPiece = 2048
+	// A chunk is at least this many margins long, or its margins would cost more than its thread gains.
+	minChunkMargins = 4
+	// Chunks of this many margins waste so little that a worker may take several, and so even out a busy core.
+	cheapChunkMargins  = 128
+	maxChunksPerWorker = 8
+	// rowBytes is the memory that all workers together may spend on the rows of their pieces.
+	rowBytes = 1 << 30
+)
+
+func (d *decoder) layout() layout {
+	total, longest := 0, 0
+	for _, s := range d.sequences {
+		total, longest = total+s.length, max(longest, s.length)
+	}
+	l := layout{workers: d.options.threads(), margin: max(marginSegments*d.model.longest, minMargin)}
+
+	// Per state, checkpoints take T·D/piece scores, and each worker's rows 4·piece. This evens them.
+	even := math.Sqrt(float64(longest) * float64(d.model.longest) / float64(8*l.workers))
+	l.piece = wholeBlocks(min(max(int(even), l.margin, minPiece), d.model.exactSpan-accel.Block))
+	l.margin = min(wholeBlocks(l.margin), l.piece)
+
+	perWorker := 4 * 8 * len(d.model.start) * min(l.piece, longest+1)
+	l.workers = max(1, min(l.workers, rowBytes/perWorker))
+	l.chunk = math.MaxInt32
+	if l.workers > 1 {
+		each := min(max(total/l.workers/(cheapChunkMargins*l.margin), 1), maxChunksPerWorker)
+		l.chunk = max(ceilDiv(total, l.workers*each), minChunkMargins*l.margin)
+	}
+	return l
+}
+
+// cut divides a sequence into chunks of equally many pieces. It returns the pieces and the first of
+// each chunk. The last piece is the last block alone, which is what [accel.Sweep.Finish] needs.
+func (l layout) cut(length int) (pieces []piece, firsts []int) {
+	blocks := (length - 1) / accel.Block
+	chunks := max(1, min(ceilDiv(length, l.chunk), blocks))
+	each := ceilDiv(ceilDiv(blocks, chunks), l.piece/accel.Block)
+	count := min(chunks*each, blocks)
+	pieces = make([]piece, count+1)
+	for i := range count {
+		pieces[i].start, pieces[i].end = i*blocks/count*accel.Block, (i+1)*blocks/count*accel.Block
+	}
+	pieces[count].start, pieces[count].end = blocks*accel.Block, length
+	for chunk := range chunks {
+		firsts = append(firsts, chunk*count/chunks)
+	}
+	return pieces, firsts
+}
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }
+
+func wholeBlocks(positions int) int { return ceilDiv(positions, accel.Block) * accel.Block }

@@ -1,0 +1,119 @@
+package decode
+
+import (
+	"context"
+	"slices"
+
+	"github.com/annotate/annotate/accel"
+)
+
+// Path is the best parse of a sequence.
+type Path struct {
+	Segments []Segment // in order, covering the sequence
+	Score    float64   // its log-probability, in nats
+}
+
+// Viterbi returns the most probable path through each sequence. If one has no path at all, the
+// error is an [*ImpossibleError].
+//
+// Among paths of equal score it takes, from the end backwards, the lowest state and then the
+// shortest segment.
+func Viterbi[S Symbol](ctx context.Context, h *HSMM, sequences [][]S, options Options) ([]Path, error) {
+	d, err := newDecoder(h, sequences, options)
+	if err != nil {
+		return nil, err
+	}
+	if options.Backend.IsBrick() {
+		err = d.decodeWithBrick(ctx)
+	} else {
+		err = d.decodeInChunks(ctx, d.layout())
+	}
+	if err != nil {
+		return nil, err
+	}
+	for s, path := range d.paths {
+		if path.Score == noPath {
+			return nil, d.impossible(ctx, s)
+		}
+	}
+	return d.paths, nil
+}
+
+// decoder is one call of Viterbi.
+type decoder struct {
+	options   Options
+	model     *scoredHSMM
+	dense     *accel.Dense
+	start     accel.Checkpoint
+	sequences []sequence
+	paths     []Path
+}
+
+// sequence hides the type of a sequence's symbols.
+type sequence struct {
+	length int
+	// read returns the symbols from start to end, reusing the buffer.
+	read func(buffer []int32, start, end int) []int32
+}
+
+func newDecoder[S Symbol](h *HSMM, sequences [][]S, options Options) (*decoder, error) {
+	if err := h.check(); err != nil {
+		return nil, err
+	}
+	if err := checkSymbols(h, sequences); err != nil {
+		return nil, err
+	}
+	scored, err := h.scored()
+	if err != nil {
+		return nil, err
+	}
+	d := &decoder{options: options, model: scored, dense: accel.NewDense(&scored.Scores), paths: make([]Path, len(sequences))}
+	d.start = d.dense.Start(scored.start)
+	for _, symbols := range sequences {
+		d.sequences = append(d.sequences, sequence{len(symbols), func(buffer []int32, start, end int) []int32 {
+			buffer = slices.Grow(buffer[:0], end-start)[:end-start]
+			for t, symbol := range symbols[start:end] {
+				buffer[t] = int32(symbol)
+			}
+			return buffer
+		}})
+	}
+	return d, nil
+}
+
+// impossible finds the first position of a sequence that no path reaches, and returns it as an error.
+func (d *decoder) impossible(ctx context.Context, s int) error {
+	lasts := make([]int, len(d.model.start)) // the longest segment of each state
+	for j, lengths := range d.model.LastLengths {
+		if lengths.At(len(lengths.Scores)+1) > noPath {
+			lasts[j] = d.sequences[s].length
+		} else if lengths.At(1) > noPath {
+			lasts[j] = len(lengths.Scores)
+		}
+	}
+	left := make([]int, len(lasts)) // how much further an open segment of each state can go
+	sweep, from, step := d.options.Backend.NewSweep(d.dense), d.start, d.layout().piece
+	var symbols []int32
+	for start := 0; start < d.sequences[s].length && ctx.Err() == nil; start += step {
+		symbols = d.sequences[s].read(symbols, start, min(start+step, d.sequences[s].length))
+		from, _ = sweep.Run(from, symbols)
+		for t, symbol := range symbols {
+			for j := range left {
+				left[j]--
+				if sweep.Enters(t, j) {
+					left[j] = lasts[j]
+				}
+				if d.model.Emissions[j][symbol] == noPath {
+					left[j] = 0
+				}
+			}
+			if slices.Max(left) <= 0 {
+				return &ImpossibleError{Sequence: s, Position: start + t}
+			}
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return errOutOfRange
+}
