@@ -1,22 +1,19 @@
 package main
 
 import (
+	"os"
 	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
 	"github.com/urfave/cli/v2"
-)
 
-// completionRequest is the last argument when a shell asks what could come next.
-const completionRequest = "--generate-bash-completion"
+	"github.com/annotate/annotate/internal/input"
+)
 
 // flagsFirst rewrites a command line as command, flags, "--", files. The cli package stops reading
 // flags at the first file name, and users put them anywhere.
 func flagsFirst(app *cli.App, args []string) ([]string, error) {
-	if len(args) < 2 || args[len(args)-1] == completionRequest {
-		return args, nil
-	}
 	head, rest := []string{args[0]}, args[1:]
 	known := append(slices.Clone(app.Flags), cli.HelpFlag, cli.VersionFlag)
 	name := app.Name
@@ -38,6 +35,11 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 		}
 		flag := findFlag(known, arg)
 		if flag == nil {
+			if len(head) == 1 && len(files) > 0 { // the flag may be right, and the command wrong
+				if err := unknownCommand(app, files[0]); err != nil {
+					return args, err
+				}
+			}
 			return args, unknownFlag(known, arg, name)
 		}
 		flags = append(flags, arg)
@@ -50,6 +52,9 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 	}
 	if slices.ContainsFunc(flags, func(arg string) bool { return findFlag(known, arg) == cli.HelpFlag }) {
 		return append(head, "--help"), nil // or the files would be taken for topics of help
+	}
+	if len(head) == 1 && len(files) == 0 && isPipedOrRedirected(os.Stdin) {
+		files = []string{input.Stdin}
 	}
 	return slices.Concat(head, flags, []string{"--"}, files), nil
 }
@@ -119,4 +124,24 @@ func nearest(word string, names []string) string {
 		}
 	}
 	return best
+}
+
+// unknownCommand catches "annotate trian genome.fa": a word that is no file, but nearly a command.
+func unknownCommand(app *cli.App, word string) error {
+	if _, err := os.Stat(word); err == nil {
+		return nil
+	}
+	var names []string
+	for _, command := range app.Commands {
+		names = append(names, command.Name)
+	}
+	if near := nearest(word, names); near != "" {
+		return usageErrorf("%q is neither a command nor a file; did you mean 'annotate %s'?", word, near)
+	}
+	return nil
+}
+
+func isPipedOrRedirected(file *os.File) bool {
+	info, err := file.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice == 0
 }

@@ -12,14 +12,14 @@ import (
 // console is standard error. On a terminal it shows one progress bar at a time, below the log.
 // Its methods are safe for concurrent use.
 type console struct {
-	showBars bool
-	mutex    sync.Mutex
-	screen   *mpb.Progress // nil between bars
-	bar      *mpb.Bar
+	interactive bool // a person is watching
+	mutex       sync.Mutex
+	screen      *mpb.Progress // nil between bars
+	bar         *mpb.Bar
 }
 
 func newConsole(wantBars bool) *console {
-	return &console{showBars: wantBars && isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb"}
+	return &console{interactive: wantBars && isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb"}
 }
 
 func isTerminal(file *os.File) bool { return isatty.IsTerminal(file.Fd()) }
@@ -37,7 +37,7 @@ func (c *console) Write(p []byte) (int, error) {
 // startBar replaces the bar with one for total steps of work.
 func (c *console) startBar(label string, total int) {
 	c.endBar()
-	if !c.showBars {
+	if !c.interactive {
 		return
 	}
 	c.mutex.Lock()

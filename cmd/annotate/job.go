@@ -16,10 +16,11 @@ import (
 
 // job is one run of a command: what the common flags ask for, its log and its outputs.
 type job struct {
-	threads int
-	backend accel.Backend
-	log     zerolog.Logger
-	console *console
+	threads  int
+	backend  accel.Backend
+	log      zerolog.Logger
+	console  *console
+	warnings []string
 	// outputs are committed if the command succeeds, and discarded if it fails or is interrupted.
 	outputs output.Set
 }
@@ -70,6 +71,14 @@ func newJob(c *cli.Context) (*job, error) {
 	}
 	j.backend, err = accel.Open(backend, c.String("device"))
 	return j, err
+}
+
+// optionalOutput creates the file that a flag names, or returns nil if the flag is not given.
+func (j *job) optionalOutput(c *cli.Context, flag string) (*output.File, error) {
+	if !c.IsSet(flag) {
+		return nil, nil
+	}
+	return j.outputs.Create(c.String(flag))
 }
 
 // exitOnSignal makes Ctrl-C, or a scheduler's TERM, remove unfinished outputs and exit at once,

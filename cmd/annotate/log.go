@@ -61,3 +61,16 @@ func (j *job) logRounds(what string) func(train.Round) {
 			Msgf("round %d: score %.0f, %d %s, %.1f%% changed", r.Number, r.Score, r.Segments, what, 100*r.Changed)
 	}
 }
+
+// warn logs a warning, a whole sentence, and keeps it for the summary and the report.
+func (j *job) warn(sentence string) {
+	j.warnings = append(j.warnings, sentence)
+	j.log.Warn().Msg(sentence)
+}
+
+func plural(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}

@@ -26,6 +26,7 @@ const (
 // commands are the subcommands, in the order of the help text. Each lives in a file of its name.
 func commands() []*cli.Command {
 	return []*cli.Command{
+		trainCommand(),
 		evalCommand(),
 	}
 }
@@ -60,9 +61,11 @@ func newApp() *cli.App {
 		HelpName:                  "annotate",
 		Usage:                     "find the genes in a genome from its DNA alone",
 		Version:                   programVersion(),
-		Flags:                     withCommonFlags(),
-		Commands:                  commands(),
-		EnableBashCompletion:      true,
+		UsageText:                 "annotate [options] GENOME...\nannotate COMMAND [options] [FILE...]",
+		Description:               predictDescription + "\n\n" + exitCodesText,
+		Flags:                     predictFlags(),
+		Action:                    action(predict, "model", "genes", "mask"),
+		Commands:                  append(commands(), completionCommand(), manCommand()),
 		DisableSliceFlagSeparator: true, // a file's name may hold a comma
 		OnUsageError:              onUsageError,
 		ExitErrHandler:            func(*cli.Context, error) {}, // run chooses the exit code

@@ -43,7 +43,7 @@ func (e *Error) Unwrap() error { return e.Err }
 type Reader struct {
 	name    string
 	text    *bufio.Reader
-	file    *os.File // nil unless Open opened it
+	file    io.Closer // nil unless Open opened it
 	line    int
 	midLine bool
 	current []byte
@@ -61,8 +61,19 @@ func Name(path string) string {
 
 // Open opens a file, or standard input for "-".
 func Open(path string) (*Reader, error) {
+	file, err := OpenRaw(path)
+	if err != nil {
+		return nil, err
+	}
+	r := NewReader(file, Name(path))
+	r.file = file
+	return r, nil
+}
+
+// OpenRaw is [Open] for the bytes as they are.
+func OpenRaw(path string) (io.ReadCloser, error) {
 	if path == Stdin {
-		return NewReader(os.Stdin, Name(path)), nil
+		return io.NopCloser(os.Stdin), nil
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -72,9 +83,7 @@ func Open(path string) (*Reader, error) {
 		_ = file.Close()
 		return nil, &Error{Name: path, Err: errors.New("this is a folder, not a file")}
 	}
-	r := NewReader(file, path)
-	r.file = file
-	return r, nil
+	return file, nil
 }
 
 // NewReader reads from source, which errors call name. It looks at the first bytes at once;

@@ -21,10 +21,10 @@ const bufferSize = 1 << 16 // bytes
 
 // Set is the outputs of one run. They take their names together, in [Set.Commit].
 type Set struct {
-	mutex  sync.Mutex // Discard may come from a signal handler
-	inputs []fs.FileInfo
-	files  []*File
-	closed bool
+	mutex     sync.Mutex // Discard may come from a signal handler
+	inputs    []fs.FileInfo
+	files     []*File
+	discarded bool
 }
 
 // File is one buffered output. A failed write is remembered, and fails the commit too.
@@ -105,7 +105,7 @@ func (s *Set) open(f *File) error {
 
 func (s *Set) checkClashes(f *File, old fs.FileInfo) error {
 	switch {
-	case s.closed:
+	case s.discarded:
 		return errors.New("the run has ended")
 	case old != nil && old.IsDir():
 		return errors.New("it is a folder")
@@ -194,7 +194,7 @@ func (s *Set) Commit() error {
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.closed {
+	if s.discarded {
 		return errors.New("the run has ended")
 	}
 	for _, f := range s.files {
@@ -205,7 +205,7 @@ func (s *Set) Commit() error {
 			return f.failure(err)
 		}
 	}
-	s.closed = true
+	s.files = nil
 	return nil
 }
 
@@ -213,10 +213,7 @@ func (s *Set) Commit() error {
 func (s *Set) Discard() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.closed {
-		return
-	}
-	s.closed = true
+	s.discarded = true
 	for _, f := range s.files {
 		if f.target != "" {
 			_ = f.file.Close() // Windows cannot remove an open file
