@@ -22,4 +22,3 @@ func TrainMeta(context.Context, grammar.Training) (*Mixture, grammar.Outcome, er
 	return nil, grammar.Outcome{}, errUnfinished
 }
 
-func Recognise(context.Context, grammar.Training) (bool, error) { return false, errUnfinished }
