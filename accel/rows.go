@@ -13,6 +13,14 @@ type Sums [RowWidth]int32
 // It needs len(sums) > len(index), and a table whose length is a power of two: an index is taken
 // modulo that length.
 func (b Backend) RunningSums(sums []Sums, table []Row, index []uint16) {
+	if len(index) == 0 {
+		return
+	}
+	_ = sums[len(index)] // the assembly checks nothing
+	if k := b.instructions(); k != scalar {
+		k.runningSumsVector(&sums[0], &table[0], &index[0], len(index), len(table)-1)
+		return
+	}
 	for i, at := range index {
 		row := &table[int(at)&(len(table)-1)]
 		for track := range RowWidth {

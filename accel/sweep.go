@@ -53,7 +53,10 @@ func (s *Sweep) Run(from Checkpoint, symbols []int32) (Checkpoint, float64) {
 		}
 		var block [Block]int32
 		copy(block[:], symbols[at:])
-		s.steps(&block, s.enter[at*width:][:(Block+1)*width], s.leave[at*width:][:Block*width])
+		for _, symbol := range block {
+			_ = s.dense.emissions[int(symbol)*width] // the assembly checks nothing
+		}
+		s.instructions.steps(s.dense, s.fronts, &block, s.enter[at*width:][:(Block+1)*width], s.leave[at*width:][:Block*width])
 	}
 	return s.save()
 }
@@ -70,7 +73,7 @@ func (s *Sweep) reach(g int) {
 		copy(p.peaks[p.latest:], p.peaks)
 	}
 	p.latest--
-	s.reachGroup(&s.fronts[g], min(lanes, s.dense.states-g*lanes), p.open[p.latest:], p.peaks[p.latest:], lengths)
+	s.instructions.reachGroup(&s.fronts[g], min(lanes, s.dense.states-g*lanes), p.open[p.latest:], p.peaks[p.latest:], lengths)
 }
 
 func (s *Sweep) load(from Checkpoint) {

@@ -42,7 +42,7 @@ func brickViterbi(ctx context.Context, m *scoredHSMM, symbols []int32) (Path, er
 	emitted := make([][]float64, n) // E[j][d-1]: the emissions of j over the last d positions
 	long := make([]choice, n)       // the best segment of j that has reached the end of its table
 	for j := range n {
-		emitted[j], long[j].score = make([]float64, len(m.Lengths[j].Scores)), noPath
+		emitted[j], long[j].score = make([]float64, len(m.Lengths[j].Scores)), noScore
 	}
 	lengths := m.Lengths
 	brick := constructBrick(m.Transitions, lengths)
@@ -53,7 +53,7 @@ func brickViterbi(ctx context.Context, m *scoredHSMM, symbols []int32) (Path, er
 		}
 		if t == len(symbols)-1 { // tail adjustment
 			for j := range long {
-				if size := len(emitted[j]); long[j].score > noPath {
+				if size := len(emitted[j]); long[j].score > noScore {
 					long[j].score += m.LastLengths[j].At(size) - lengths[j].At(size)
 				}
 			}
@@ -68,7 +68,7 @@ func brickViterbi(ctx context.Context, m *scoredHSMM, symbols []int32) (Path, er
 			e[0] = m.Emissions[j][symbol]
 
 			// Brick update and maximum extraction, over the slice of state j.
-			best, ofLength := choice{score: noPath}, choice{score: noPath}
+			best, ofLength := choice{score: noScore}, choice{score: noScore}
 			for d := 1; d <= min(len(e), t+1); d++ {
 				if d == t+1 { // initialisation: the first segment
 					ofLength = choice{score: m.start[j] + lengths[j].At(d)}
@@ -107,7 +107,7 @@ func constructBrick(transitions [][]float64, lengths []accel.Lengths) [][]float6
 }
 
 func bestBefore(brickRow, pastDelta []float64) choice {
-	best := choice{score: noPath}
+	best := choice{score: noScore}
 	for i, cell := range brickRow {
 		if score := cell + pastDelta[i]; score > best.score {
 			best = choice{score: score, before: int32(i)}
@@ -131,7 +131,7 @@ func backtrack(delta []float64, psi [][2]int32, n int) Path {
 	last := delta[len(delta)-n:]
 	path := Path{Score: slices.Max(last)}
 	state := slices.Index(last, path.Score)
-	for end := len(delta) / n; end > 0 && path.Score > noPath; {
+	for end := len(delta) / n; end > 0 && path.Score > noScore; {
 		link := psi[(end-1)*n+state]
 		path.Segments = append(path.Segments, Segment{State: state, Start: end - int(link[0]), End: end})
 		end, state = end-int(link[0]), int(link[1])

@@ -158,8 +158,8 @@ func (w *worker) finish(ctx context.Context, c *course) (Path, error) {
 	}
 
 	cursor := c.pieces[len(c.pieces)-1].in
-	if cursor.Need == noPath {
-		return Path{Score: noPath}, nil
+	if cursor.Need == noScore {
+		return Path{Score: noScore}, nil
 	}
 	var score exactSum
 	score.add(cursor.Need)

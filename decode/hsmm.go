@@ -48,7 +48,6 @@ const (
 	sumSlack = 2e-3
 )
 
-var noPath = math.Inf(-1)
 
 // ImpossibleError reports data that has probability zero under the model.
 type ImpossibleError struct {
@@ -203,7 +202,7 @@ func (h *HSMM) scored() (*scoredHSMM, error) {
 func scoreLengths(d model.Duration) (whole, last accel.Lengths) {
 	probs, tail := explicitProbs(d), tailOf(d)
 	size := d.Min - 1 + len(probs)
-	whole.Stay, last.Stay = noPath, noPath
+	whole.Stay, last.Stay = noScore, noScore
 	if tail.Mass > 0 || size == 0 {
 		size++
 		whole.Stay, last.Stay = model.Score(tail.Stay), model.Score(tail.Stay)
@@ -233,7 +232,7 @@ func mapped(row []float64, f func(float64) float64) []float64 {
 
 func largestSize(size float64, scores ...float64) float64 {
 	for _, score := range scores {
-		if score > noPath && math.Abs(score) > size {
+		if score > noScore && math.Abs(score) > size {
 			size = math.Abs(score)
 		}
 	}

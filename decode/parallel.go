@@ -3,39 +3,30 @@ package decode
 import (
 	"context"
 	"sync"
-	"sync/atomic"
+
+	"github.com/annotate/annotate/internal/parallel"
 )
 
-// inParallel runs the tasks 0 to tasks-1 on up to so many workers, handing them out in order. Each
-// call is told which worker it is on. It stops at an error, and returns that of the lowest task.
-func inParallel(ctx context.Context, workers, tasks int, run func(worker, task int) error) error {
-	var (
-		next     atomic.Int64
-		running  sync.WaitGroup
-		mutex    sync.Mutex
-		first    error
-		earliest = tasks
-	)
-	work := func(worker int) {
-		for task := int(next.Add(1) - 1); task < tasks; task = int(next.Add(1) - 1) {
-			err := ctx.Err()
-			if err == nil {
-				err = run(worker, task)
-			}
-			if err != nil {
-				next.Store(int64(tasks))
-				mutex.Lock()
-				if task < earliest {
-					first, earliest = err, task
-				}
-				mutex.Unlock()
+// inParallel is [parallel.EachOn] for jobs that may fail. No job starts after one has failed, and
+// the error is that of the lowest, so it does not depend on timing.
+func inParallel(ctx context.Context, threads, jobs int, run func(worker, job int) error) error {
+	starting, stop := context.WithCancel(ctx)
+	defer stop()
+	var mutex sync.Mutex
+	var failure error
+	lowest := jobs
+	err := parallel.EachOn(starting, threads, jobs, func(worker, job int) {
+		if err := run(worker, job); err != nil {
+			stop()
+			mutex.Lock()
+			defer mutex.Unlock()
+			if job < lowest {
+				failure, lowest = err, job
 			}
 		}
+	})
+	if failure != nil {
+		return failure
 	}
-	for worker := 1; worker < min(workers, tasks); worker++ {
-		running.Go(func() { work(worker) })
-	}
-	work(0)
-	running.Wait()
-	return first
+	return err
 }

@@ -96,7 +96,7 @@ func (p *pass) forwardAll(ctx context.Context, s int) (weights, error) {
 		}
 		p.checkpoints = append(p.checkpoints, w.clone())
 		logLikelihood := p.forward(span, w)
-		if logLikelihood == noPath {
+		if logLikelihood == noScore {
 			err := p.decoder.impossible(ctx, s)
 			if errors.Is(err, errOutOfRange) {
 				err = fmt.Errorf("sequence %d is too improbable under the model for forward-backward; Viterbi can decode it", s+1)
@@ -119,7 +119,7 @@ func (p *pass) forward(span int, w weights) float64 {
 	for t, symbol := range p.symbols {
 		likelihood := p.model.forward(w, symbol, start+t == 0, p.flows[t*n:][:n])
 		if !(likelihood >= minLikelihood) {
-			return noPath
+			return noScore
 		}
 		if product < small || likelihood < small {
 			sum, product = sum+model.Log(product), 1

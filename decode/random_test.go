@@ -129,7 +129,7 @@ func pathScore(h *HSMM, symbols []uint8, path []Segment, round func(float64) flo
 			}
 			return sum + score(atLeast)
 		case k < 0:
-			return noPath
+			return noScore
 		case k == len(d.Probs):
 			sum += score(tail.Mass * (1 - tail.Stay))
 		default:

@@ -36,11 +36,11 @@ func (h *HSMM) unrolled() *unrolledHSMM {
 		m.longest = max(m.longest, len(slots))
 	}
 	for symbol := range h.Emissions[0] {
-		scale := noPath
+		scale := noScore
 		for _, row := range h.Emissions {
 			scale = max(scale, row[symbol])
 		}
-		if scale == noPath {
+		if scale == noScore {
 			scale = 0
 		}
 		m.scales = append(m.scales, scale)

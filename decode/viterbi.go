@@ -32,7 +32,7 @@ func Viterbi[S Symbol](ctx context.Context, h *HSMM, sequences [][]S, options Op
 		return nil, err
 	}
 	for s, path := range d.paths {
-		if path.Score == noPath {
+		if path.Score == noScore {
 			return nil, d.impossible(ctx, s)
 		}
 	}
@@ -85,9 +85,9 @@ func newDecoder[S Symbol](h *HSMM, sequences [][]S, options Options) (*decoder, 
 func (d *decoder) impossible(ctx context.Context, s int) error {
 	lasts := make([]int, len(d.model.start)) // the longest segment of each state
 	for j, lengths := range d.model.LastLengths {
-		if lengths.At(len(lengths.Scores)+1) > noPath {
+		if lengths.At(len(lengths.Scores)+1) > noScore {
 			lasts[j] = d.sequences[s].length
-		} else if lengths.At(1) > noPath {
+		} else if lengths.At(1) > noScore {
 			lasts[j] = len(lengths.Scores)
 		}
 	}
@@ -103,7 +103,7 @@ func (d *decoder) impossible(ctx context.Context, s int) error {
 				if sweep.Enters(t, j) {
 					left[j] = lasts[j]
 				}
-				if d.model.Emissions[j][symbol] == noPath {
+				if d.model.Emissions[j][symbol] == noScore {
 					left[j] = 0
 				}
 			}

@@ -26,7 +26,7 @@ func preferred(a, b []Segment) bool {
 }
 
 func bruteForce(h *HSMM, symbols []uint8) Path {
-	best := Path{Score: noPath}
+	best := Path{Score: noScore}
 	everyPath(len(h.Start), len(symbols), nil, func(path []Segment) {
 		if score := pathScore(h, symbols, path, model.Round); score > best.Score || score == best.Score && preferred(path, best.Segments) {
 			best = Path{slices.Clone(path), score}
@@ -43,7 +43,7 @@ func TestBrickMatchesBruteForce(t *testing.T) {
 		symbols := observations(rng, h, 1+rng.IntN(6))
 		got, err := Viterbi(t.Context(), h, [][]uint8{symbols}, onBrick)
 		want := bruteForce(h, symbols)
-		if want.Score > noPath {
+		if want.Score > noScore {
 			if err != nil || !reflect.DeepEqual(got[0], want) {
 				t.Fatalf("seed %d: got %v, %v; want %v", seed, got, err, want)
 			}
@@ -51,7 +51,7 @@ func TestBrickMatchesBruteForce(t *testing.T) {
 		}
 		refused++
 		position := 0
-		for bruteForce(h, symbols[:position+1]).Score > noPath {
+		for bruteForce(h, symbols[:position+1]).Score > noScore {
 			position++
 		}
 		if impossible, ok := errors.AsType[*ImpossibleError](err); !ok || impossible.Position != position {
@@ -157,7 +157,7 @@ func TestImpossibleDataIsLocated(t *testing.T) {
 	h := shape{states: 3, longest: 20, symbols: 2}.hsmm(rng)
 	sequences := [][]uint8{sample(rng, h, 100), sample(rng, h, 30_000)}
 	for j := range h.Emissions {
-		h.Emissions[j] = append(h.Emissions[j], noPath)
+		h.Emissions[j] = append(h.Emissions[j], noScore)
 	}
 	sequences[1][21_007] = 2
 	_, viterbi := Viterbi(t.Context(), h, sequences, Options{Threads: 4})
