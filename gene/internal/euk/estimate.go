@@ -1,0 +1,184 @@
+package euk
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/annotate/annotate/gene/internal/grammar"
+	"github.com/annotate/annotate/model"
+)
+
+var (
+	contentPseudo = tune("CPS", 40)
+	sitePseudo    = tune("SPS", 40)
+	sitePrior     = tune("SPRIOR", 5)
+	flankPseudo   = tune("FPS", 200)
+	donorPseudo   = tune("DPS", 100)
+)
+
+// stage says which parameters are free. They are released one group at a time, since those that are
+// learned from a poor parse would keep its faults.
+type stage int
+
+const (
+	contentStage stage = iota // coding and spacer chains, and sites
+	lengthStage               // also exon and intron lengths, and the intron chain
+	fullStage                 // everything
+)
+
+// estimate returns the model that the counts give, with the prior's values for what is not yet free.
+func (c *counts) estimate(prior *Model, free stage) *Model {
+	m := *prior
+	spacers := bothStrands(c.intergenic[0])
+	m.Coding = fitContent(c.coding, prior.Coding)
+	m.Intergenic, m.PlainIntergenic = fitContent(spacers, prior.Intergenic), fitSite(lowerOrder(spacers, siteOrder), prior.Intergenic)
+	m.Intron, m.PlainIntron = m.Intergenic, m.PlainIntergenic
+	m.Start, m.Stop = fitSite(c.start, prior.Start), fitSite(c.stop, prior.Stop)
+	m.Acceptor = c.acceptor.fit(prior.Acceptor)
+	pooled := newCounts(donorWindow.width(), siteOrder)
+	for _, donor := range c.donors {
+		for column := range donor {
+			addRow(pooled[column], donor[column], 1)
+		}
+	}
+	anyDonor := fitSite(pooled, prior.Donors[0])
+	for phase, donor := range c.donors {
+		m.Donors[phase] = fitAround(donor, anyDonor, siteOrder, donorPseudo)
+		copy(m.Donors[phase].Probs[-donorWindow.from:], anyDonor.Probs[-donorWindow.from:])
+	}
+	m.SplicePenalty = tune("PEN2", 0)
+	if free >= lengthStage {
+		m.SplicePenalty = 0
+		m.Intron = fitAround(c.intron, m.Intergenic, contentOrder, intronPseudo)
+		m.PlainIntron = fitAround(lowerOrder(c.intron, siteOrder), m.PlainIntergenic, siteOrder, intronPseudo)
+		for kind, lengths := range c.exonLengths {
+			m.ExonLengths[kind] = grammar.SmoothLengths(lengths, prior.ExonLengths[kind])
+		}
+		all := grammar.SmoothLengths(slices.Concat(c.intronLengths[:]...), prior.IntronLengths[0])
+		for kind, lengths := range c.intronLengths {
+			m.IntronLengths[kind] = all
+			if tune("FIRST", 1) > 0 {
+				m.IntronLengths[kind] = grammar.SmoothLengths(lengths, all)
+			}
+		}
+	}
+	for kind := range m.Flanks {
+		m.Flanks[kind] = m.under(kind)
+		if free >= fullStage {
+			m.Flanks[kind] = fitAround(c.flanks[kind], m.under(kind), contentOrder, flankPseudo)
+		}
+	}
+	if free >= fullStage {
+		c.estimateLayout(&m)
+	}
+	return &m
+}
+
+var intronPseudo = tune("IPS", 100)
+
+// estimateLayout sets the transitions and the spacers' lengths. The values in m serve as priors.
+func (c *counts) estimateLayout(m *Model) {
+	share := func(part, whole int, prior float64) float64 {
+		const priorWeight = 5
+		return (float64(part) + float64(priorWeight*prior)) / float64(whole+priorWeight)
+	}
+	singles := len(c.exonLengths[singleExon])
+	m.SingleExon = share(singles, singles+len(c.exonLengths[initialExon]), m.SingleExon)
+	for kind, lengths := range c.intronLengths {
+		m.LastIntron[kind] = share(c.lastIntrons[kind], len(lengths), m.LastIntron[kind])
+	}
+	for phase, n := range c.phases {
+		m.Phases[phase] = share(n, c.phases[0]+c.phases[1]+c.phases[2], m.Phases[phase])
+	}
+	m.SameStrand = share(len(c.spacerLengths[tandemSpacer]), len(slices.Concat(c.spacerLengths[:]...)), m.SameStrand)
+	for kind, lengths := range c.spacerLengths {
+		m.SpacerLengths[kind] = grammar.SmoothLengths(lengths, m.SpacerLengths[kind])
+	}
+}
+
+// bothStrands adds each word's count to that of its reverse complement.
+func bothStrands(counts []float64) [][]float64 {
+	both := slices.Clone(counts)
+	for word, n := range counts {
+		mirror := 0
+		for range contentOrder + 1 {
+			mirror, word = mirror<<2|(3-word&3), word>>2
+		}
+		both[mirror] += n
+	}
+	return [][]float64{both}
+}
+
+func lowerOrder(counts [][]float64, order int) [][]float64 {
+	lower := newCounts(len(counts), order)
+	for column, row := range counts {
+		for word, n := range row {
+			lower[column][word%len(lower[column])] += n
+		}
+	}
+	return lower
+}
+
+func orderOf(counts [][]float64) int { return bits.TrailingZeros(uint(len(counts[0])))/2 - 1 }
+
+// withPrior adds some observations drawn from a prior to each column.
+func withPrior(counts [][]float64, prior model.Chain, observations float64) [][]float64 {
+	sum := make([][]float64, len(counts))
+	for column, row := range counts {
+		sum[column] = slices.Clone(row)
+		each := observations / float64(len(row)/4)
+		for word := range row {
+			sum[column][word] += float64(each * prob(prior, column, word))
+		}
+	}
+	return sum
+}
+
+func fitContent(counts [][]float64, prior model.Chain) model.Chain {
+	return model.FitChain(withPrior(counts, prior, 1000), contentOrder, contentPseudo)
+}
+
+func fitSite(counts [][]float64, prior model.Chain) model.Chain {
+	return model.FitChain(withPrior(counts, prior, sitePrior), orderOf(counts), sitePseudo)
+}
+
+// fitAround estimates a chain as a departure from a similar, better known one. The departure is
+// itself smoothed from order to order, so that few counts still show a shift in composition.
+func fitAround(counts [][]float64, base model.Chain, order int, pseudo float64) model.Chain {
+	guess := newCounts(len(counts), order)
+	for column, row := range counts {
+		probs := guess[column]
+		for word := range probs {
+			probs[word] = prob(base, column, word)
+		}
+		for size := 4; size <= len(row); size *= 4 {
+			tilt(probs, row, size, pseudo)
+		}
+		for word := range probs {
+			probs[word] *= certain
+		}
+	}
+	return model.FitChain(guess, order, 0)
+}
+
+// tilt scales probs so that words with the same last bases, of which there are size, come nearer to their counts.
+func tilt(probs, counts []float64, size int, pseudo float64) {
+	seen, expected := make([]float64, size), make([]float64, size)
+	for context := 0; context < len(probs); context += 4 {
+		total := counts[context] + counts[context+1] + counts[context+2] + counts[context+3]
+		for word := context; word < context+4; word++ {
+			seen[word%size] += counts[word]
+			expected[word%size] += float64(total * probs[word])
+		}
+	}
+	for context := 0; context < len(probs); context += 4 {
+		total := 0.0
+		for word := context; word < context+4; word++ {
+			probs[word] = float64(probs[word] * (seen[word%size] + pseudo/4) / (expected[word%size] + pseudo/4))
+			total += probs[word]
+		}
+		for word := context; word < context+4; word++ {
+			probs[word] /= total
+		}
+	}
+}

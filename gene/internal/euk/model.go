@@ -1,0 +1,117 @@
+// Package euk is the eukaryote gene model: spliced genes on both strands, self-trained.
+//
+// A [Model] holds the probabilities, and a scorer the same as tables. A scanner finds and scores the
+// sites of one strand, a compiler turns them into the decoder's edges, and genes are read off the
+// best path. Counts of those genes give the next Model.
+package euk
+
+import (
+	"github.com/annotate/annotate/model"
+)
+
+// Model is a eukaryote's gene model.
+type Model struct {
+	Code int `json:"code"`
+
+	// B: what lies between the sites.
+	Coding     model.Chain `json:"coding"` // by codon position
+	Intron     model.Chain `json:"intron"`
+	Intergenic model.Chain `json:"intergenic"`
+	// The same two at the order of the sites, which are scored against them.
+	PlainIntron     model.Chain `json:"plain_intron"`
+	PlainIntergenic model.Chain `json:"plain_intergenic"`
+	// Flanks are the stretches beside the sites, in the order of the table flanks.
+	Flanks [flankKinds]model.Chain `json:"flanks"`
+
+	// B: the sites.
+	Start    model.Chain    `json:"start"`
+	Stop     model.Chain    `json:"stop"`
+	Donors   [3]model.Chain `json:"donors"` // by phase
+	Acceptor Acceptor       `json:"acceptor"`
+
+	// P
+	ExonLengths   [exonKinds]model.Duration   `json:"exon_lengths"`   // single, initial, internal, terminal
+	IntronLengths [intronKinds]model.Duration `json:"intron_lengths"` // first, later
+	SpacerLengths [spacerKinds]model.Duration `json:"spacer_lengths"` // tandem, convergent, divergent
+
+	// A
+	SingleExon float64              `json:"single_exon"` // share of genes with no intron
+	LastIntron [intronKinds]float64 `json:"last_intron"` // share of first and later introns that are the last
+	Phases     [3]float64           `json:"phases"`
+	SameStrand float64              `json:"same_strand"` // share of neighbouring genes
+
+	// SplicePenalty is charged at each splice site, in nats, while the sites are still guesses.
+	SplicePenalty float64 `json:"splice_penalty"`
+}
+
+// Exons are of four kinds, by the sites at their ends.
+const (
+	singleExon = iota
+	initialExon
+	internalExon
+	terminalExon
+	exonKinds
+)
+
+// A gene's first intron has a law of its own: in animals and plants it is much the longest.
+const (
+	firstIntron = iota
+	laterIntron
+	intronKinds
+)
+
+// Spacers, the DNA between genes, differ by the directions of their neighbours.
+const (
+	tandemSpacer = iota
+	convergentSpacer
+	divergentSpacer
+	spacerKinds
+)
+
+// window is a stretch round a site, from its first base to the one after its last. Position 0 is the
+// first base of the start codon or of the intron, or the one after the intron or the stop codon.
+type window struct{ from, to int }
+
+func (w window) width() int { return w.to - w.from }
+
+var (
+	startWindow = window{-tuneInt("STARTL", 12), tuneInt("STARTR", 6)}
+	stopWindow  = window{-3, tuneInt("STOPR", 3)}
+	donorWindow = window{-3, tuneInt("DONR", 7)}
+)
+
+const (
+	contentOrder = 5
+	siteOrder    = 2
+	contentWords = 4 << (2 * contentOrder)
+	siteWords    = 4 << (2 * siteOrder)
+)
+
+// The flanks.
+const (
+	leaderFlank = iota
+	promoterFlank
+	trailerFlank
+	intronHeadFlank
+	intronFootFlank
+	proteinHeadFlank
+	flankKinds
+)
+
+// flank is a stretch beside a site with a composition of its own.
+type flank struct {
+	window
+	weight float64
+}
+
+var flanks = [flankKinds]flank{
+	leaderFlank:      {window{-tuneInt("LEADL", 60), startWindow.from}, tune("LEADW", 0)},
+	promoterFlank:    {window{-tuneInt("PROML", 200), -tuneInt("LEADL", 60)}, tune("PROMW", 0)},
+	trailerFlank:     {window{stopWindow.to, tuneInt("TRAILL", 150)}, tune("TRAILW", 0)},
+	intronHeadFlank:  {window{donorWindow.to, tuneInt("IHL", 30)}, tune("IHW", 0)},
+	intronFootFlank:  {window{-tuneInt("IFL", 60), -tuneInt("IFR", 25)}, tune("IFW", 0)},
+	proteinHeadFlank: {window{startWindow.to, tuneInt("PHL", 60)}, tune("PHW", 0)},
+}
+
+// GeneticCode returns the NCBI table number.
+func (m *Model) GeneticCode() int { return m.Code }

@@ -1,0 +1,113 @@
+package euk
+
+import (
+	"context"
+	"slices"
+
+	"github.com/annotate/annotate/accel"
+	"github.com/annotate/annotate/decode"
+	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/grammar"
+	"github.com/annotate/annotate/gff"
+)
+
+// chunkBases is decoded at a time: long against the few genes that it takes two sweeps to agree.
+const chunkBases = 1 << 17
+
+var (
+	// shortestGene is the fewest coding bases that are reported as a gene.
+	shortestGene = tuneInt("MINGENE", 90)
+	ratingWindow = grammar.Window{Span: 200_000, Margin: 10_000}
+)
+
+// parser is a Model applied to some sequences.
+type parser struct {
+	sequences []dna.Seq
+	backend   accel.Backend
+	scorer    *scorer
+	moves     moves
+	splits    *splits
+	decoder   *decode.Sparse
+}
+
+func newParser(m *Model, sequences []dna.Seq, backend accel.Backend) (*parser, error) {
+	code, err := dna.NewCode(m.Code)
+	if err != nil {
+		return nil, err
+	}
+	p := &parser{sequences: sequences, backend: backend, scorer: newScorer(m, code), moves: newMoves(m), splits: newSplits(code)}
+	p.decoder, err = decode.NewSparse(p.splits.laws(m), chunkBases)
+	return p, err
+}
+
+// Predict finds and rates the genes of linear sequences.
+func (m *Model) Predict(ctx context.Context, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
+	p, err := newParser(m, sequences, options.Backend)
+	if err != nil {
+		return grammar.Parse{}, err
+	}
+	parse, err := grammar.Decode(ctx, p, sequences, options)
+	if err != nil || tune("NORATE", 0) > 0 {
+		return parse, err
+	}
+	return parse, grammar.Rate(ctx, p, sequences, parse, ratingWindow, options)
+}
+
+// Decoder has the model's lanes.
+func (p *parser) Decoder() *decode.Sparse { return p.decoder }
+
+// Genes reads the genes off a path: each is a run of segments between two spacers.
+func (p *parser) Genes(sequence int, path []decode.Segment) []grammar.Gene {
+	var genes []grammar.Gene
+	for len(path) > 0 {
+		length := slices.IndexFunc(path, func(s decode.Segment) bool { return s.State < firstExonLane })
+		if length > 0 {
+			if g := p.gene(p.sequences[sequence], path[:length]); g.CodingBases() >= shortestGene {
+				genes = append(genes, g)
+			}
+		}
+		path = path[length+1:]
+	}
+	return genes
+}
+
+func isExon(s decode.Segment) bool { return s.State < firstIntronLane }
+
+func (p *parser) gene(bases dna.Seq, run []decode.Segment) grammar.Gene {
+	g := grammar.Gene{Gene: gff.Gene{Code: p.scorer.code.Number}, Segments: run}
+	var exons []decode.Segment
+	for _, s := range run {
+		if isExon(s) {
+			exons, g.Exons = append(exons, s), append(g.Exons, gff.Exon{Start: s.Start, End: s.End})
+		}
+	}
+	if len(exons) == 0 {
+		return g
+	}
+	first, last := exons[0], exons[len(exons)-1]
+	strand, _, _ := exonOfLane(first.State)
+	head := first.Start
+	if g.Reverse = strand == reverse; g.Reverse {
+		first, last, head = last, first, -last.End
+	}
+	_, firstKind, frame := exonOfLane(first.State)
+	_, lastKind, _ := exonOfLane(last.State)
+	g.Phase = mod3(frame - head)
+	g.PartialLeft, g.PartialRight = firstKind != singleExon && firstKind != initialExon, lastKind != singleExon && lastKind != terminalExon
+	if g.Reverse {
+		g.PartialLeft, g.PartialRight = g.PartialRight, g.PartialLeft
+	}
+	return g
+}
+
+// Rate sets the confidence of a gene, which must be right from end to end, and of each exon.
+func (p *parser) Rate(_ int, posterior *decode.SparsePosterior, g *grammar.Gene) {
+	g.Confidence = posterior.Of(g.Segments...)
+	exon := 0
+	for _, s := range g.Segments {
+		if isExon(s) {
+			g.Exons[exon].Confidence = posterior.Of(s)
+			exon++
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package euk
+
+import (
+	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/grammar"
+	"github.com/annotate/annotate/model"
+)
+
+// column gives the odds of A, C, G and T at one position of a textbook signal, against the genome.
+type column [4]float64
+
+var (
+	anyBase = column{1, 1, 1, 1}
+	onlyA   = column{1, 0, 0, 0}
+	onlyG   = column{0, 0, 1, 0}
+	onlyT   = column{0, 0, 0, 1}
+
+	// (A)AG|GTAAGT, with one donor in a hundred GC.
+	textbookDonor = map[int]column{
+		-2: {2, 0.7, 0.6, 0.8}, -1: {0.6, 0.4, 2.6, 0.5}, 0: onlyG, 1: {0, 0.01, 0, 1},
+		2: {2.5, 0.2, 1, 0.3}, 3: {2.4, 0.6, 0.4, 0.6}, 4: {0.3, 0.2, 3.3, 0.3}, 5: {0.6, 0.6, 0.5, 2.3},
+	}
+	// YAG|, after a tract rich in T and poor in G.
+	textbookAcceptor = map[int]column{-3: {0.25, 2.4, 0.04, 1.3}, -2: onlyA, -1: onlyG}
+	textbookTract    = column{0.8, 1, 0.7, 1.5}
+	// NNCTRAY, softly, so that the genome's own branch point can take over.
+	textbookBranch = map[int]column{
+		2: {0.6, 1.8, 0.5, 1.1}, 3: {0.3, 0.4, 0.3, 3}, 4: {1.6, 0.8, 1.2, 0.4}, 5: {3.4, 0.2, 0.2, 0.2}, 6: {0.4, 1.8, 0.3, 1.5},
+	}
+	// A purine three bases before the ATG.
+	textbookStart = map[int]column{-3: {2, 0.5, 1.1, 0.4}, 0: onlyA, 1: onlyT, 2: onlyG}
+)
+
+var startingSplicePenalty = tune("PEN", 2)
+
+// startingModel knows a genome's GC content and general biology, and nothing else.
+func startingModel(code *dna.Code, gc float64) *Model {
+	plain := textbookChain(gc, window{0, 1}, nil)
+	m := &Model{
+		Code: code.Number, Coding: codonChain(code.ExpectedCodons(gc)),
+		Intron: plain, Intergenic: plain, PlainIntron: plain, PlainIntergenic: plain,
+		Start: textbookChain(gc, startWindow, textbookStart), Stop: stopChain(code, gc),
+		Acceptor: startingAcceptor(gc),
+		ExonLengths: [exonKinds]model.Duration{
+			singleExon:   grammar.GeometricLengths(tuneInt("MINSINGLE", 120), 2000, 1000),
+			initialExon:  grammar.GeometricLengths(3, 1000, 150, 800),
+			internalExon: grammar.GeometricLengths(6, 1000, 150, 600),
+			terminalExon: grammar.GeometricLengths(3, 1000, 200, 800),
+		},
+		SingleExon: 0.3, LastIntron: [intronKinds]float64{0.3, 0.3}, Phases: [3]float64{0.44, 0.3, 0.26}, SameStrand: 0.5,
+		SplicePenalty: startingSplicePenalty,
+	}
+	for phase := range m.Donors {
+		m.Donors[phase] = textbookChain(gc, donorWindow, textbookDonor)
+	}
+	for kind := range m.Flanks {
+		m.Flanks[kind] = plain
+	}
+	m.Flanks[proteinHeadFlank] = m.Coding
+	for kind := range m.IntronLengths {
+		m.IntronLengths[kind] = grammar.GeometricLengths(grammar.MinIntron, tuneInt("ITAB", 300), 100, 500, tune("IMEAN", 3000))
+	}
+	for kind := range m.SpacerLengths {
+		m.SpacerLengths[kind] = grammar.GeometricLengths(1, tuneInt("STAB", 400), 1000, 10000)
+	}
+	return m
+}
+
+func startingAcceptor(gc float64) Acceptor {
+	columns := map[int]column{}
+	for at := -15; at < -nearestBranch; at++ {
+		columns[at] = textbookTract
+	}
+	for at, odds := range textbookAcceptor {
+		columns[at] = odds
+	}
+	distances, total := make([]float64, branchChoices), 0.0
+	for k := range distances {
+		distances[k] = float64(min(k+1, 8, 1+(branchChoices-k)/3))
+		total += distances[k]
+	}
+	for k := range distances {
+		distances[k] /= total
+	}
+	return Acceptor{textbookChain(gc, window{0, branchWidth}, textbookBranch), distances, textbookChain(gc, tractWindow, columns)}
+}
+
+// certain is a count so large that FitChain's smoothing leaves the proportions alone.
+const certain = 1e6
+
+func textbookChain(gc float64, w window, columns map[int]column) model.Chain {
+	counts := newCounts(w.width(), 0)
+	for at := w.from; at < w.to; at++ {
+		odds, ok := columns[at]
+		if !ok {
+			odds = anyBase
+		}
+		for base, p := range dna.BaseProbs(gc) {
+			counts[at-w.from][base] = float64(certain * p * odds[base])
+		}
+	}
+	return model.FitChain(counts, 0, 1)
+}
+
+// codonChain draws codons independently.
+func codonChain(codons [64]float64) model.Chain {
+	counts := newCounts(3, 2)
+	for first, p := range codons {
+		for second, q := range codons {
+			pair := first<<6 | second
+			for position := range counts {
+				counts[position][pair>>(4-2*position)&63] += float64(certain * p * q)
+			}
+		}
+	}
+	return model.FitChain(counts, 2, 1)
+}
+
+func stopChain(code *dna.Code, gc float64) model.Chain {
+	counts, base := newCounts(stopWindow.width(), siteOrder), dna.BaseProbs(gc)
+	for word := range siteWords {
+		for column := 3; column < len(counts); column++ {
+			counts[column][word] = float64(certain * base[word&3])
+		}
+		for codon, acid := range code.AminoAcid {
+			for column := 0; acid == dna.Stop && column < 3; column++ {
+				counts[column][(word<<6|codon)>>(4-2*column)&63] += float64(certain * base[codon>>2&3] * base[codon&3])
+			}
+		}
+	}
+	return model.FitChain(counts, siteOrder, 1)
+}
