@@ -27,6 +27,7 @@ const (
 func commands() []*cli.Command {
 	return []*cli.Command{
 		trainCommand(),
+		decodeCommand(),
 		evalCommand(),
 	}
 }

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/annotate/annotate/decode"
+	"github.com/annotate/annotate/internal/hsmmcase"
+	"github.com/annotate/annotate/internal/input"
+)
+
+func decodeCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "decode",
+		Usage:     "find the best path through any hidden semi-Markov model",
+		ArgsUsage: "CASE.json",
+		Description: `A case holds a model and its observations, in the JSON of the tensor-viterbi benchmarks:
+pi, trans_mat, states (name, duration_probs, emission_probs) and obs_seq, counted from 1.
+The result is BED: obs, start, end and state, a row for each segment.
+
+Example:
+  annotate decode case.json.gz > path.bed`,
+		Flags:  withCommonFlags(),
+		Action: action(decodeCase),
+	}
+}
+
+func decodeCase(c *cli.Context, j *job) error {
+	if c.NArg() != 1 {
+		return usageErrorf("decode takes one case file; see 'annotate decode --help'")
+	}
+	out, err := j.outputs.Create(c.String("output"))
+	if err != nil {
+		return err
+	}
+	path := c.Args().First()
+	hsmm, err := hsmmcase.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	paths, err := decode.Viterbi(c.Context, hsmm.Model, [][]uint16{hsmm.Symbols}, decode.Options{Threads: j.threads, Backend: j.backend})
+	if impossible, ok := errors.AsType[*decode.ImpossibleError](err); ok {
+		at := impossible.Position
+		err = fmt.Errorf("the data is impossible under the model: no path reaches obs_seq[%d], which is symbol %d", at, int(hsmm.Symbols[at])+1)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", input.Name(path), err)
+	}
+	best := paths[0]
+	j.log.Info().Int("segments", len(best.Segments)).Float64("score", best.Score).
+		Msgf("%s, log-probability %.4f", plural(len(best.Segments), "segment"), best.Score)
+	return writeCasePath(out, best.Segments, hsmm.Names)
+}
+
+func writeCasePath(out io.Writer, segments []decode.Segment, names []string) error {
+	var row []byte
+	for _, segment := range segments {
+		row = strconv.AppendInt(append(row[:0], "obs\t"...), int64(segment.Start), 10)
+		row = strconv.AppendInt(append(row, '\t'), int64(segment.End), 10)
+		row = append(append(append(row, '\t'), names[segment.State]...), '\n')
+		if _, err := out.Write(row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
