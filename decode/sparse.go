@@ -1,8 +1,10 @@
 package decode
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/annotate/annotate/model"
 )
@@ -40,6 +42,8 @@ type laneLaw struct {
 	min, limit int32 // the table covers the lengths from min up to limit, excluded
 	table      []float64
 	tails      []laneTail
+	// For any lengths d ≤ e that the law allows, P(d) ≤ P(e) + spread + decay·(e-d).
+	spread, decay float64
 }
 
 // laneTail scores a length d ≥ limit as head + slope·(d - limit).
@@ -83,7 +87,28 @@ func newLaneLaw(law *model.Duration) (laneLaw, error) {
 			l.tails = append(l.tails, laneTail{model.Score(tail.Mass * (1 - tail.Stay)), model.Score(tail.Stay)})
 		}
 	}
+	l.bound()
 	return l, nil
+}
+
+// bound sets spread and decay. Without a tail, or with a hole in the table, spread is infinite.
+func (l *laneLaw) bound() {
+	if l.spread = math.Inf(1); len(l.tails) == 0 {
+		return
+	}
+	slowest := slices.MaxFunc(l.tails, func(a, b laneTail) int { return cmp.Compare(a.slope, b.slope) })
+	l.spread, l.decay = 0, -slowest.slope
+	floor := slowest.head // of P(e) + decay·(e-limit), over the lengths e from here up
+	for _, tail := range l.tails {
+		l.spread = max(l.spread, tail.head-floor)
+	}
+	for k, score := range slices.Backward(l.table) {
+		if score += slowest.over(int32(len(l.table) - k)); score > floor {
+			l.spread = max(l.spread, score-floor)
+		} else {
+			floor = score
+		}
+	}
 }
 
 func (t laneTail) over(length int32) float64 {

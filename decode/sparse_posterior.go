@@ -12,7 +12,7 @@ import (
 type SparsePosterior struct {
 	laws              []laneLaw
 	edges             Edges
-	forward, backward []float64 // of each step, its own score included
+	forward, backward []float64 // up to each entry, and on from each exit, with its own score
 	total             float64
 	entries, exits    [][]int32 // each lane's steps, in order
 	state             *frontier
@@ -47,8 +47,10 @@ func (s *Sparse) Posterior(compile Compiler, sequence, length, from, to int, use
 		e.End(0)
 	}
 	p.index()
-	p.forward, p.total = p.sum(p.forward, false)
-	p.backward, _ = p.sum(p.backward, true)
+	p.forward = slices.Grow(p.forward[:0], len(e.steps))[:len(e.steps)]
+	p.backward = slices.Grow(p.backward[:0], len(e.steps))[:len(e.steps)]
+	p.sumForward()
+	p.sumBackward()
 	use(p)
 }
 
@@ -69,45 +71,68 @@ func (p *SparsePosterior) index() {
 	}
 }
 
-// mirrored gives the part that a step plays when the stream is read backward.
-var mirrored = [...]stepKind{leaveStep: enterStep, enterStep: leaveStep, barStep: barStep, beginStep: endStep, endStep: beginStep}
+// negligible is how far behind a way may lie and still be summed, in nats. What is dropped changes a
+// probability by less than 1e-5 a way.
+const negligible = 12
 
-// sum is the sweep with sum for max. Backward, it is the same sweep over the mirrored stream.
-func (p *SparsePosterior) sum(values []float64, backward bool) ([]float64, float64) {
+// sumForward is the sweep with sum for max.
+func (p *SparsePosterior) sumForward() {
 	steps, add := p.edges.steps, logAdder()
-	values = slices.Grow(values[:0], len(steps))[:len(steps)]
 	p.state.clear()
-	flow, total := noScore, noScore
-	for k := range steps {
-		i, kind, at := k, steps[k].kind, steps[k].at
-		if backward {
-			i = len(steps) - 1 - k
-			kind, at = mirrored[steps[i].kind], -steps[i].at
-		}
+	p.total = noScore
+	flow := noScore
+	for i := range steps {
 		s := &steps[i]
-		if s.opens && !backward {
+		if s.opens {
 			flow = noScore
 		}
-		switch kind {
+		switch lane, law := &p.state.lanes[s.lane], &p.laws[s.lane]; s.kind {
 		case leaveStep:
-			flow = add.of(flow, s.score+p.state.lanes[s.lane].sumLeaving(&p.laws[s.lane], at, add))
+			p.forward[i] = lane.sumLeaving(law, s.at, add)
+			flow = add.of(flow, p.forward[i]+s.score)
 		case enterStep:
-			if values[i] = flow + s.score; values[i] > noScore {
-				lane := &p.state.lanes[s.lane]
-				lane.recent = append(lane.recent, candidate{u: values[i], at: at})
+			u := flow + s.score
+			if u > noScore && !lane.enter(law, candidate{u: u, at: s.at}, negligible) {
+				u = noScore
 			}
+			p.forward[i] = u
 		case barStep:
-			p.state.lanes[s.lane].clear()
+			lane.clear()
 		case beginStep:
 			flow = add.of(flow, s.score)
 		case endStep:
-			total = add.of(total, flow+s.score)
+			p.total = add.of(p.total, flow+s.score)
 		}
-		if s.opens && backward {
+	}
+}
+
+// sumBackward is the same from right to left, where exits are entries and positions are negated.
+// It follows only the exits that some path is likely to take, which are few.
+func (p *SparsePosterior) sumBackward() {
+	steps, add := p.edges.steps, logAdder()
+	p.state.clear()
+	flow := noScore
+	for i := len(steps) - 1; i >= 0; i-- {
+		s := &steps[i]
+		switch lane := &p.state.lanes[s.lane]; s.kind {
+		case enterStep:
+			if p.forward[i] > noScore {
+				flow = add.of(flow, s.score+lane.sumLeaving(&p.laws[s.lane], -s.at, add))
+			}
+		case leaveStep:
+			if p.backward[i] = flow + s.score; p.forward[i]+p.backward[i] > p.total-negligible {
+				lane.recent = append(lane.recent, candidate{u: p.backward[i], at: -s.at})
+			}
+		case barStep:
+			lane.clear()
+		case endStep:
+			flow = add.of(flow, s.score)
+		case beginStep:
+		}
+		if s.opens {
 			flow = noScore
 		}
 	}
-	return values, total
 }
 
 // sumLeaving is leave with sum for max.

@@ -22,6 +22,7 @@ type laneState struct {
 	recent []candidate // recent[head:] are young enough for the duration table
 	head   int
 	tails  []candidate // the best older candidate under each geometric tail
+	leader candidate   // the one that new entries must come near to be kept
 }
 
 // frontier is the whole state of a sweep, between two edges.
@@ -55,7 +56,7 @@ func (f *frontier) neutral(at int) {
 }
 
 func (l *laneState) clear() {
-	l.recent, l.head = l.recent[:0], 0
+	l.recent, l.head, l.leader = l.recent[:0], 0, noCandidate
 	for k := range l.tails {
 		l.tails[k] = noCandidate
 	}
@@ -79,8 +80,7 @@ func (f *frontier) sweep(laws []laneLaw, steps []step, winner []int32, from, to 
 			}
 		case enterStep:
 			if u := best + s.score; u > noScore {
-				lane := &f.lanes[s.lane]
-				lane.recent = append(lane.recent, candidate{u, s.at, int32(i)})
+				f.lanes[s.lane].enter(&laws[s.lane], candidate{u, s.at, int32(i)}, 0)
 				winner[i] = bestExit
 			}
 		case barStep:
@@ -95,6 +95,20 @@ func (f *frontier) sweep(laws []laneLaw, steps []step, winner []int32, from, to 
 			}
 		}
 	}
+}
+
+// enter adds a candidate, unless it trails the leader by more than slack at every length to come.
+// With no slack that changes no best path, and it drops most entries.
+func (l *laneState) enter(law *laneLaw, c candidate, slack float64) (kept bool) {
+	behind := l.leader.u - float64(law.decay*float64(c.at-l.leader.at)) - c.u
+	if behind > law.spread+slack {
+		return false
+	}
+	if behind <= 0 {
+		l.leader = c
+	}
+	l.recent = append(l.recent, c)
+	return true
 }
 
 // leave returns the best U + P among the lane's candidates, and the entry that has it.
@@ -132,6 +146,9 @@ func (l *laneState) leave(law *laneLaw, at int32) (float64, int32) {
 func (f *frontier) each(visit func(lane int, c *candidate)) {
 	for lane := range f.lanes {
 		l := &f.lanes[lane]
+		if l.leader.u > noScore {
+			visit(lane, &l.leader)
+		}
 		for k := range l.tails {
 			if l.tails[k].u > noScore {
 				visit(lane, &l.tails[k])
@@ -160,7 +177,7 @@ func (f *frontier) offsetFrom(g *frontier) (offset float64, parallel bool) {
 	}
 	for lane := range f.lanes {
 		a, b := &f.lanes[lane], &g.lanes[lane]
-		if !slices.EqualFunc(a.tails, b.tails, alike) || !slices.EqualFunc(a.recent[a.head:], b.recent[b.head:], alike) {
+		if !alike(a.leader, b.leader) || !slices.EqualFunc(a.tails, b.tails, alike) || !slices.EqualFunc(a.recent[a.head:], b.recent[b.head:], alike) {
 			return 0, false
 		}
 	}
@@ -174,6 +191,7 @@ func (f *frontier) copyFrom(g *frontier, offset float64) {
 		to, from := &f.lanes[lane], &g.lanes[lane]
 		to.recent, to.head = append(to.recent[:0], from.recent[from.head:]...), 0
 		copy(to.tails, from.tails)
+		to.leader = from.leader
 	}
 	f.finished = g.finished
 	f.each(func(_ int, c *candidate) { c.u += offset })
