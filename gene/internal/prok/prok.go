@@ -1,24 +1,86 @@
-// Package prok is being written.
+// Package prok is the gene model for bacteria, archaea and their viruses, alone or in mixtures.
+//
+// A parse alternates genes and spacers, and a spacer of negative length is an overlap. Scores are
+// log-odds against the DNA between genes. A sequence is cut into contigs (contig.go), each reading
+// frame is scanned for open reading frames (orf.go), and each of their starts is scored (sites.go) by
+// its codons (coding.go) and its surroundings (start.go). The sparse decoder then adds the lengths of
+// genes and spacers (layout.go) and picks the best parse (parser.go).
 package prok
 
 import (
 	"context"
-	"errors"
 
+	"github.com/annotate/annotate/decode"
+	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
+	"github.com/annotate/annotate/model"
 )
 
-var errUnfinished = errors.New("this gene model is not written yet")
-
-type Model struct{ grammar.Finder }
-
-type Mixture struct{ grammar.Finder }
-
-func Train(context.Context, grammar.Training) (*Model, grammar.Outcome, error) {
-	return nil, grammar.Outcome{}, errUnfinished
+// Model is the gene model of one organism.
+type Model struct {
+	Code       int         `json:"genetic_code"`
+	Background model.Chain `json:"between_genes"`
+	Coding     coding      `json:"coding"`
+	Starts     startModel  `json:"starts"`
+	Stops      codonTable  `json:"stops"`
+	Layout     layout      `json:"layout"`
 }
 
-func TrainMeta(context.Context, grammar.Training) (*Mixture, grammar.Outcome, error) {
-	return nil, grammar.Outcome{}, errUnfinished
+// GeneticCode is the NCBI table number.
+func (m *Model) GeneticCode() int { return m.Code }
+
+// Predict finds and rates the genes of linear sequences.
+func (m *Model) Predict(ctx context.Context, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
+	c, err := m.compile(options)
+	if err != nil {
+		return grammar.Parse{}, err
+	}
+	contigs := splitAtGaps(sequences)
+	parse, err := c.predict(ctx, contigs, options)
+	if err != nil {
+		return grammar.Parse{}, err
+	}
+	return joinAtGaps(parse, contigs, len(sequences)), nil
 }
 
+// predict finds and rates the genes of contigs.
+func (c *compiled) predict(ctx context.Context, contigs []contig, options decode.Options) (grammar.Parse, error) {
+	if err := spellAll(ctx, contigs, c.code, options.Threads); err != nil {
+		return grammar.Parse{}, err
+	}
+	p, parse, err := c.parse(ctx, contigs, nil, options)
+	if err == nil {
+		err = grammar.Rate(ctx, p, basesOf(contigs), parse, ratingWindow, options)
+	}
+	return parse, err
+}
+
+// parse finds the genes of contigs that are spelt. See newParser for scanned.
+func (c *compiled) parse(ctx context.Context, contigs []contig, scanned [][frames]frame, options decode.Options) (*parser, grammar.Parse, error) {
+	p, err := c.newParser(ctx, contigs, scanned, options.Threads)
+	if err != nil {
+		return nil, grammar.Parse{}, err
+	}
+	parse, err := grammar.Decode(ctx, p, basesOf(contigs), options)
+	return p, parse, err
+}
+
+// joinAtGaps moves the genes of contigs back onto their sequences.
+func joinAtGaps(parse grammar.Parse, contigs []contig, sequences int) grammar.Parse {
+	joined := grammar.Parse{Genes: make([][]grammar.Gene, sequences), Score: parse.Score}
+	for i, genes := range parse.Genes {
+		c := &contigs[i]
+		for _, g := range genes {
+			g.Exons[0].Start += c.offset
+			g.Exons[0].End += c.offset
+		}
+		if joined.Genes[c.sequence] != nil {
+			genes = append(joined.Genes[c.sequence], genes...)
+		}
+		joined.Genes[c.sequence] = genes
+	}
+	return joined
+}
+
+func (m *Model) Check(string) error                             { return nil }
+func (m *Model) Describe() ([]grammar.Motif, []grammar.Lengths) { return nil, nil }

@@ -1,0 +1,199 @@
+package prok
+
+import (
+	"slices"
+
+	"github.com/annotate/annotate/model"
+)
+
+const (
+	// maxOverlap is the most bases that two genes share. Being under minGene, it keeps genes in order.
+	maxOverlap = minGene - 1
+	// geneTable and spacerTable are the lengths from which the laws are geometric, in bases.
+	geneTable   = 1800
+	spacerTable = 160
+
+	// Pseudo-counts tie the laws to the usual ones.
+	genePseudoCounts   = 300.0
+	spacerPseudoCounts = 30.0
+	// usualGene is the mean length of a gene in nearly all prokaryotes, in bases.
+	usualGene = 930.0
+)
+
+// The kinds of spacer, by how its two genes lie.
+const (
+	tandem     = iota // on one strand
+	convergent        // stop to stop
+	divergent         // start to start
+	spacerKinds
+)
+
+// spacerTails holds the mean lengths of the spacers' tails, in bases: ordinary spacers, and those that hold
+// RNA genes, pseudogenes or repeats.
+var spacerTails = []float64{120, 1000}
+
+// The knots of the smoothed laws. A law is linear between two of them.
+var (
+	geneKnots   = []int{minGene, 130, 180, 260, 400, 600, 900, 1300, geneTable - 1}
+	spacerKnots = [spacerKinds][]int{
+		tandem:     {-maxOverlap, -60, -40, -26, -18, -12, -9, -8, -7, -5, -4, -3, -2, -1, 0, 2, 5, 9, 13, 18, 25, 35, 50, 70, 110, spacerTable - 1},
+		convergent: {-maxOverlap, -50, -25, -10, -5, -4, -3, 5, 20, 40, 60, 100, spacerTable - 1},
+		divergent:  {-maxOverlap, -30, 0, 20, 40, 70, 110, spacerTable - 1},
+	}
+)
+
+// layout is the law of how long genes are, and how they follow each other.
+type layout struct {
+	Genes model.Duration `json:"gene_lengths"`
+	// Tandem is the probability that a gene lies on the strand of the one before.
+	Tandem float64 `json:"same_strand"`
+	// Spacers holds the laws of the distance between tandem, convergent and divergent genes. An overlap is negative.
+	Spacers [spacerKinds]model.Duration `json:"spacers"`
+}
+
+// layoutCounts lists the lengths that a layout is estimated from.
+type layoutCounts struct {
+	genes   []int
+	spacers [spacerKinds][]int
+}
+
+// fitLayout estimates the law. Without counts, it gives the usual one.
+func fitLayout(counts *layoutCounts) layout {
+	const usualTandem = 0.7
+	l := layout{Genes: fitLengths(counts.genes, usualGenes(), geneKnots, genePseudoCounts)}
+	for kind, lengths := range counts.spacers {
+		l.Spacers[kind] = fitLengths(lengths, usualSpacers(kind), spacerKnots[kind], spacerPseudoCounts)
+	}
+	turns := []int{len(counts.spacers[tandem]), len(counts.spacers[convergent]) + len(counts.spacers[divergent])}
+	l.Tandem = estimate(turns, []float64{usualTandem, 1 - usualTandem}, spacerPseudoCounts)[0]
+	return l
+}
+
+// usualGenes is a gamma law of shape 2, begun a little under the shortest gene.
+func usualGenes() model.Duration {
+	const origin, tailMean = 70, 700.0
+	scale := (usualGene - origin) / 2
+	law := model.Duration{Min: minGene, Probs: make([]float64, geneTable-minGene)}
+	density, decay := 1/(scale*scale)*model.Exp(-(minGene-origin)/scale), model.Exp(-1/scale)
+	for k := range law.Probs {
+		law.Probs[k] = float64(minGene-origin+k) * density
+		density *= decay
+	}
+	law.Tails = []model.Tail{{Mass: 1 - sum(law.Probs), Stay: 1 - 1/tailMean}}
+	return law
+}
+
+// usualSpacers is a law that falls away on both sides of zero. Operons add peaks where a start codon
+// shares bases with a stop codon, and divergent genes leave room for promoters.
+func usualSpacers(kind int) model.Duration {
+	shape := [spacerKinds]struct{ overlapping, overlap, spacer, tail float64 }{
+		tandem:     {0.1, 12, 50, 0.2},
+		convergent: {0.2, 18, 90, 0.3},
+		divergent:  {0.01, 25, 1000, 0.65},
+	}[kind]
+	overlaps, spacers := make([]float64, maxOverlap), make([]float64, spacerTable)
+	for k := range overlaps {
+		overlaps[k] = model.Exp(float64(k) / shape.overlap)
+	}
+	for k := range spacers {
+		spacers[k] = model.Exp(-float64(k) / shape.spacer)
+	}
+	probs := slices.Concat(scaled(overlaps, shape.overlapping), scaled(spacers, 1-shape.overlapping-shape.tail))
+	if kind == tandem {
+		probs[maxOverlap-4] += 0.15
+		probs[maxOverlap-1] += 0.05
+	}
+	law := model.Duration{Min: -maxOverlap, Probs: scaled(probs, 1-shape.tail)}
+	for k, share := range []float64{0.85, 0.15} {
+		law.Tails = append(law.Tails, model.Tail{Mass: share * shape.tail, Stay: 1 - 1/spacerTails[k]})
+	}
+	return law
+}
+
+// scaled scales weights in place so that they sum to total.
+func scaled(weights []float64, total float64) []float64 {
+	factor := total / sum(weights)
+	for i := range weights {
+		weights[i] *= factor
+	}
+	return weights
+}
+
+// fitLengths estimates a law of the same form as a prior. Lengths in the table are spread over the
+// knots on either side, and those beyond it are shared among the tails.
+func fitLengths(lengths []int, prior model.Duration, knots []int, pseudoCounts float64) model.Duration {
+	table := len(prior.Probs)
+	counts, shares := make([]float64, table+len(prior.Tails)), slices.Clone(prior.Probs)
+	for _, tail := range prior.Tails {
+		shares = append(shares, tail.Mass)
+	}
+	odds := make([]float64, len(prior.Tails))
+	for _, length := range lengths {
+		switch k := length - prior.Min; {
+		case k >= table:
+			const farthest = 20_000 // bases, past which the longest tail has won and the others would underflow
+			for t, tail := range prior.Tails {
+				odds[t] = tail.Mass * (1 - tail.Stay) * model.Exp(float64(min(k-table, farthest))*(tail.Stay-1))
+			}
+			addCounts(counts[table:], scaled(odds, 1))
+		case k >= 0:
+			counts[k]++
+		}
+	}
+	smooth(counts[:table], knots)
+	shares = estimate(counts, shares, pseudoCounts)
+	law := model.Duration{Min: prior.Min, Probs: shares[:table], Tails: slices.Clone(prior.Tails)}
+	for t := range law.Tails {
+		law.Tails[t].Mass = shares[table+t]
+	}
+	return law
+}
+
+// smooth makes a histogram linear between knots, and keeps its sum. The first knot stands for counts[0].
+func smooth(counts []float64, knots []int) {
+	mass, width := make([]float64, len(knots)), make([]float64, len(knots))
+	each := func(visit func(i, knot int, next float64)) {
+		knot := 0
+		for i := range counts {
+			if knots[0]+i > knots[knot+1] {
+				knot++
+			}
+			visit(i, knot, float64(knots[0]+i-knots[knot])/float64(knots[knot+1]-knots[knot]))
+		}
+	}
+	each(func(i, knot int, next float64) {
+		mass[knot] += float64(counts[i] * (1 - next))
+		mass[knot+1] += float64(counts[i] * next)
+		width[knot] += 1 - next
+		width[knot+1] += next
+	})
+	each(func(i, knot int, next float64) {
+		counts[i] = (1-next)*mass[knot]/width[knot] + next*mass[knot+1]/width[knot+1]
+	})
+}
+
+// lengthScorer scores gene lengths as the decoder does, and the lengths of pieces of genes.
+type lengthScorer struct {
+	exactly, atLeast []float64 // by length, up to the tail
+	slope            float64
+}
+
+func newLengthScorer(law model.Duration) *lengthScorer {
+	limit, tail := law.Min+len(law.Probs), law.Tails[0]
+	s := &lengthScorer{make([]float64, limit+1), make([]float64, limit+1), model.Score(tail.Stay)}
+	longer := tail.Mass
+	s.exactly[limit], s.atLeast[limit] = model.Score(tail.Mass*(1-tail.Stay)), model.Score(longer)
+	for length := limit - 1; length >= law.Min; length-- {
+		p := law.Probs[length-law.Min]
+		longer += p
+		s.exactly[length], s.atLeast[length] = model.Score(p), model.Score(longer)
+	}
+	return s
+}
+
+func (s *lengthScorer) lookUp(table []float64, length int) float64 {
+	if last := len(table) - 1; length > last {
+		return table[last] + float64(s.slope*float64(length-last))
+	}
+	return table[length]
+}

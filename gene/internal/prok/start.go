@@ -1,0 +1,158 @@
+package prok
+
+import (
+	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/model"
+)
+
+const (
+	// leaderBases is how much DNA before a start codon is scored.
+	leaderBases = 39
+	leaderSlots = leaderBases / 3
+	// headCodons is how many codons after a start codon have laws of their own.
+	headCodons = 24
+
+	// The weights of a start's log-odds, whose parts are not quite independent.
+	signalWeight = 1.0
+	leaderWeight = 0.7
+	headWeight   = 0.7
+	codonWeight  = 1.0
+)
+
+// headBands groups the codons after the start codon, which is 0: band k ends before headBands[k].
+var headBands = [...]int{2, 3, 5, 8, 12, 17, headCodons + 1}
+
+// A start's setting is how close it lies to the gene before. Close behind another gene on its
+// strand, its leader is that gene's end, and holds no promoter.
+const (
+	coupled = iota
+	apart
+	settings
+)
+
+// leader holds the triplets that begin in the bases before a start codon.
+type leader [leaderBases]byte
+
+// startModel is the law of the DNA round a start codon.
+type startModel struct {
+	Motifs   [signals]motif             `json:"motifs"`
+	Settings [settings]startSetting     `json:"settings"`
+	Head     [len(headBands)]codonTable `json:"head"` // the first codons of a gene, by band
+}
+
+type startSetting struct {
+	Codons codonTable `json:"codons"`
+	// Signals holds the share of each signal, and last that of none.
+	Signals [signals + 1]float64 `json:"signals"`
+	// Leader holds the triplets before the start codon, where no signal lies.
+	Leader [leaderSlots]codonTable `json:"leader"`
+}
+
+// usualStarts returns the rough shares of the start codons that are looked for. Tables 11 and 4 allow
+// several more, which prokaryotes use too rarely to be found; mitochondria use theirs freely.
+func usualStarts(code *dna.Code) codonTable {
+	var shares codonTable
+	for codon, allowed := range code.Start {
+		if allowed && code.Number != 11 && code.Number != 4 {
+			shares[codon] = 0.05
+		}
+	}
+	for letters, share := range map[string]float64{"ATG": 0.8, "GTG": 0.13, "TTG": 0.07} {
+		if codon := dna.CodonOf(letters); code.Start[codon] {
+			shares[codon] = share
+		}
+	}
+	normalised(shares[:])
+	return shares
+}
+
+type tripletScores [tripletKinds]float64
+
+func newTripletScores(law, against *codonTable, weight float64) (scores tripletScores) {
+	for triplet, p := range law {
+		scores[triplet] = weight * logOdds(p, against[triplet])
+	}
+	return scores
+}
+
+// signalScorer holds the signals' odds, and their shares in each setting.
+type signalScorer struct {
+	motifs  [signals]motifScorer
+	signals [settings][signals + 1]float64
+}
+
+func newSignalScorer(m *startModel, chance *codonTable) *signalScorer {
+	s := &signalScorer{}
+	for signal := range s.motifs {
+		s.motifs[signal] = newMotifScorer(signal, &m.Motifs[signal], chance)
+	}
+	for setting := range s.signals {
+		s.signals[setting] = m.Settings[setting].Signals
+	}
+	return s
+}
+
+// startScorer scores a start against the background before it, and against ordinary codons after it.
+type startScorer struct {
+	*signalScorer
+	codons [settings]tripletScores
+	leader [settings][leaderSlots]tripletScores
+	head   [headCodons]tripletScores
+}
+
+func newStartScorer(m *startModel, chance, usage *codonTable) *startScorer {
+	s := &startScorer{signalScorer: newSignalScorer(m, chance)}
+	for setting := range m.Settings {
+		law := &m.Settings[setting]
+		s.codons[setting] = newTripletScores(&law.Codons, chance, codonWeight)
+		for slot := range law.Leader {
+			s.leader[setting][slot] = newTripletScores(&law.Leader[slot], chance, leaderWeight)
+		}
+	}
+	codon := 1
+	for band, end := range headBands {
+		for scores := newTripletScores(&m.Head[band], usage, headWeight); codon < end; codon++ {
+			s.head[codon-1] = scores
+		}
+	}
+	return s
+}
+
+// startWindow holds the triplets of a leader, a start codon and a head.
+type startWindow [leaderBases + 3*headCodons + 1]byte
+
+func (w *startWindow) leader() *leader       { return (*leader)(w[:]) }
+func (w *startWindow) codon(number int) byte { return w[leaderBases+3*number] % tripletKinds }
+
+func (s strand) startWindow(at int, spare *startWindow) *startWindow {
+	return (*startWindow)(s.window(at-leaderBases, spare[:]))
+}
+
+// score returns the log-odds of a start in each setting.
+func (s *startScorer) score(w *startWindow) (scores [settings]float64) {
+	head := 0.0
+	for k := range s.head {
+		head += s.head[k][w.codon(k+1)]
+	}
+	var odds [signals]float64
+	for signal := range odds {
+		odds[signal] = s.motifs[signal].anywhere(w.leader())
+	}
+	for setting := range scores {
+		score := head + s.codons[setting][w.codon(0)]
+		for slot := range leaderSlots {
+			score += s.leader[setting][slot][w[3*slot]%tripletKinds]
+		}
+		scores[setting] = score + float64(signalWeight*model.Log(s.mixture(setting, &odds)))
+	}
+	return scores
+}
+
+// mixture returns the odds of a leader, from those of its signals.
+func (s *startScorer) mixture(setting int, odds *[signals]float64) float64 {
+	total := s.signals[setting][signals]
+	for signal, share := range s.signals[setting][:signals] {
+		total += float64(share * odds[signal])
+	}
+	return total
+}
