@@ -1,0 +1,122 @@
+package genome
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+)
+
+// inFolder makes the current folder one that holds files, given as name and content in turn.
+func inFolder(t *testing.T, files ...string) {
+	t.Chdir(t.TempDir())
+	for i := 0; i < len(files); i += 2 {
+		if err := os.WriteFile(files[i], []byte(files[i+1]), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func read(t *testing.T, options Options, paths ...string) *Genome {
+	t.Helper()
+	g, err := Read(paths, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(g.Close)
+	return g
+}
+
+func contents(g *Genome, span Span, batchBases int) (text string, err error) {
+	for batch, err := range g.Batches(span, batchBases) {
+		if err != nil {
+			return "", err
+		}
+		for _, record := range batch {
+			text += fmt.Sprintf(">%s\n%s\n", record.ID, record.Bases)
+		}
+	}
+	return text, nil
+}
+
+func useAsStdin(t *testing.T, path string) {
+	file, err := os.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	saved := os.Stdin
+	os.Stdin = file
+	t.Cleanup(func() { os.Stdin = saved; _ = file.Close() })
+}
+
+func TestShardsJoinToTheGenomeHoweverItIsKept(t *testing.T) {
+	first, piped, last := ">a\n\n>b\nACGTACGT\n", ">c\n"+strings.Repeat("GATTACA", 30_000)+"\n>d\nAC\n", ">e\nTT\n>f\n\n"
+	inFolder(t, "first", first, "piped", piped, "last", last)
+	for _, memory := range []int{1, 100_000, defaultMemory} { // on disk, partly on disk, held
+		useAsStdin(t, "piped")
+		g := read(t, Options{memory: memory}, "first", "-", "last")
+		if held := g.held != nil; held != (memory == defaultMemory) {
+			t.Errorf("with %d bytes, held is %v", memory, held)
+		}
+		for shards := 1; shards < 9; shards++ {
+			joined := ""
+			for shard := range shards {
+				text, err := contents(g, g.Shard(shard, shards), 1<<(3*shard))
+				if joined += text; err != nil {
+					t.Fatal(err)
+				}
+			}
+			if joined != first+piped+last {
+				t.Errorf("with %d bytes, %d shards do not join to the genome", memory, shards)
+			}
+		}
+		for range g.Batches(g.All(), 1) {
+			break // must not leave the reader waiting
+		}
+	}
+}
+
+func TestShardsAreBalancedByBases(t *testing.T) {
+	inFolder(t, "g", ">a\nAAAAAA\n>b\nCC\n>c\nGG\n>d\nTT\n")
+	g := read(t, Options{}, "g")
+	if a, b := g.Shard(0, 2), g.Shard(1, 2); a != (Span{0, 1, 6}) || b != (Span{1, 4, 6}) {
+		t.Errorf("got %v and %v", a, b)
+	}
+}
+
+func TestDuplicateIDs(t *testing.T) {
+	inFolder(t, "one", ">x\nA\n>a first\nAC\n", "two", "\n>a second\nGT\n")
+	_, err := Read([]string{"one", "two"}, Options{})
+	if want := `two: line 2: duplicate id "a", first seen on line 3 of one`; err == nil || !strings.HasPrefix(err.Error(), want) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestFileChangedBetweenPasses(t *testing.T) {
+	inFolder(t, "g", ">a\nACGT\n")
+	g := read(t, Options{memory: 1}, "g")
+	inFolder(t, "g", ">a\nAC\n")
+	if _, err := contents(g, g.All(), 1); err == nil || !strings.Contains(err.Error(), "g: the file changed") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestMask(t *testing.T) {
+	inFolder(t, "g", ">soft\nacGTACGT\n>lower\nacgtacgt\n", "short", ">soft\nACGT\n", "bed", "lower\t2\t4\nsoft\t4\t6\nother\t0\t1\n")
+	for _, memory := range []int{1, defaultMemory} {
+		mask, err := ReadMask("bed")
+		if err != nil {
+			t.Fatal(err)
+		}
+		g := read(t, Options{Mask: mask, memory: memory}, "g")
+		if text, err := contents(g, g.All(), 1); text != ">soft\nacGTacGT\n>lower\nACgtACGT\n" {
+			t.Errorf("got %q, %v", text, err)
+		}
+		if unused, of := mask.Unused(); fmt.Sprint(unused, of) != "[other] 3" {
+			t.Errorf("%v of %d are unused", unused, of)
+		}
+		if _, err := Read([]string{"short"}, Options{Mask: mask}); err == nil || !strings.HasPrefix(err.Error(), "bed: line 2: the region ends at 6") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
