@@ -31,7 +31,7 @@ func decompress(source io.Reader) (*bufio.Reader, error) {
 		switch {
 		case isBGZF(head):
 			format = "BGZF"
-			source, err = gzip.NewReader(&bgzfEnd{source: data})
+			source, err = gzip.NewReader(&closedStream{source: data, isEnd: isBGZFEnd})
 		case hasAt(head, 0, "\x1f\x8b"):
 			format = "gzip"
 			source, err = gzip.NewReader(data)
@@ -40,7 +40,7 @@ func decompress(source io.Reader) (*bufio.Reader, error) {
 			source, err = bzip2.NewReader(data), nil
 		case hasAt(head, 0, "\xfd7zXZ\x00"):
 			format = "xz"
-			source, err = xz.NewReader(data)
+			source, err = xz.NewReader(&closedStream{source: data, isEnd: isXZEnd})
 		case hasAt(head, 0, "\x28\xb5\x2f\xfd"), hasAt(head, 0, "\x50\x2a\x4d\x18"): // pzstd starts with a skippable frame
 			format = "zstd"
 			source, err = zstd.NewReader(data, zstd.WithDecoderConcurrency(1)) // no goroutines, so nothing to close
@@ -105,19 +105,31 @@ func isBGZF(head []byte) bool {
 	return hasAt(head, 0, "\x1f\x8b\x08\x04") && hasAt(head, 12, "BC")
 }
 
-// bgzfEnd checks for the empty block that closes a BGZF file. Without that check, a file cut
-// between two blocks, as a killed bgzip leaves it, would pass for whole gzip.
-type bgzfEnd struct {
+// tailSize is the length, in bytes, of the checksum and size that end a gzip block.
+const tailSize = 8
+
+// isBGZFEnd knows the empty block that closes a BGZF file.
+func isBGZFEnd(tail []byte) bool { return len(bytes.Trim(tail, "\x00")) == 0 }
+
+// isXZEnd knows the footer's mark, which zeros may follow.
+func isXZEnd(tail []byte) bool {
+	tail = bytes.TrimRight(tail, "\x00")
+	return len(tail) == 0 || bytes.HasSuffix(tail, []byte("YZ"))
+}
+
+// closedStream checks the last bytes of compressed data. The libraries take BGZF and xz that
+// stop between two blocks, as a killed writer leaves them, for whole.
+type closedStream struct {
 	source io.Reader
+	isEnd  func(tail []byte) bool
 	tail   []byte
 }
 
-func (b *bgzfEnd) Read(p []byte) (int, error) {
-	const emptyBlockTrailer = "\x00\x00\x00\x00\x00\x00\x00\x00" // the checksum and length of no data
-	n, err := b.source.Read(p)
-	b.tail = append(b.tail, p[max(0, n-len(emptyBlockTrailer)):n]...)
-	b.tail = b.tail[max(0, len(b.tail)-len(emptyBlockTrailer)):]
-	if errors.Is(err, io.EOF) && string(b.tail) != emptyBlockTrailer {
+func (s *closedStream) Read(p []byte) (int, error) {
+	n, err := s.source.Read(p)
+	s.tail = append(s.tail, p[max(0, n-tailSize):n]...)
+	s.tail = s.tail[:copy(s.tail, s.tail[max(0, len(s.tail)-tailSize):])]
+	if errors.Is(err, io.EOF) && !s.isEnd(s.tail) {
 		err = io.ErrUnexpectedEOF
 	}
 	return n, err

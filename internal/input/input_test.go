@@ -80,6 +80,11 @@ func TestCompression(t *testing.T) {
 			expectText(t, slices.Concat(packed, packed), text+text)
 			expectText(t, testtool.Run(t, packed, "gzip", "-c"), text)
 
+			for kept := 12; kept < len(packed); kept++ {
+				if got, err := lines(bytes.NewReader(packed[:kept])); err == nil && got != text && got != "" {
+					t.Errorf("cut after %d bytes: got %q", kept, got)
+				}
+			}
 			packed = testtool.Run(t, long, program, "-c")
 			for _, kept := range []int{20, len(packed) / 2, len(packed) - 2} {
 				expectError(t, packed[:kept], "data is cut off")

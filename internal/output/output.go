@@ -230,12 +230,13 @@ func (f *File) failure(err error) error {
 	return fmt.Errorf("cannot write %s: %w", f.name, err)
 }
 
-type namedWriter struct{ *File }
+// namedWriter is the unbuffered end of a File.
+type namedWriter struct{ of *File }
 
 func (w namedWriter) Write(p []byte) (int, error) {
-	n, err := w.file.Write(p)
+	n, err := w.of.file.Write(p)
 	if err != nil {
-		err = w.failure(err)
+		err = w.of.failure(err)
 	}
 	return n, err
 }
