@@ -80,8 +80,8 @@ func TestCompression(t *testing.T) {
 			expectText(t, slices.Concat(packed, packed), text+text)
 			expectText(t, testtool.Run(t, packed, "gzip", "-c"), text)
 
-			for kept := 12; kept < len(packed); kept++ {
-				if got, err := lines(bytes.NewReader(packed[:kept])); err == nil && got != text && got != "" {
+			for kept := 13; kept < len(packed); kept++ {
+				if got, err := lines(bytes.NewReader(packed[:kept])); err == nil {
 					t.Errorf("cut after %d bytes: got %q", kept, got)
 				}
 			}
