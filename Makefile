@@ -12,8 +12,9 @@ LINTER = $(or $(shell go env GOBIN),$(shell go env GOPATH)/bin)/golangci-lint
 
 .PHONY: build test lint bench fuzz install uninstall dist clean
 
+# The tag leaves out a Markdown library that we do not use, and that would slow every start.
 build:
-	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o bin/annotate ./cmd/annotate
+	CGO_ENABLED=0 go build -trimpath -tags urfave_cli_no_docs -ldflags '-s -w -X main.version=$(VERSION)' -o bin/annotate ./cmd/annotate
 
 test:
 	go test ./...

@@ -46,7 +46,7 @@ for target; do
 	binary=$work/annotate
 	if [[ $os == windows ]]; then binary+=.exe; fi
 	# Loading OpenCL needs the C library's loader, so the static build goes without.
-	CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build -trimpath -tags "${static:+noopencl}" \
+	CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build -trimpath -tags "urfave_cli_no_docs ${static:+noopencl}" \
 		-ldflags "-s -w -X main.version=$version" -o "$binary" ./cmd/annotate
 	packaging/install.sh "$binary" bin/annotate "$work/$name"
 	licences "$binary" >"$work/$name/share/doc/annotate/THIRD-PARTY"

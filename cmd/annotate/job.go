@@ -44,6 +44,7 @@ func action(command func(*cli.Context, *job) error, inputFlags ...string) cli.Ac
 		defer j.outputs.Discard()
 		defer j.console.endBar()
 		defer j.exitOnSignal()()
+		useHugePages()
 		if err := command(c, j); err != nil {
 			return err
 		}
