@@ -44,9 +44,8 @@ awk '/^```$/ { inside = 0 } inside; /^```go$/ { inside = 1 }' "$checkout/docs/in
 (
 	cd module
 	go mod init example 2>/dev/null
-	go mod edit -replace "github.com/annotate/annotate=$work/clone"
-	cp ../clone/go.sum .
-	go get github.com/annotate/annotate/gene 2>get.log || { cat get.log; exit 1; }
+	go mod edit -require github.com/annotate/annotate@v0.0.0 -replace "github.com/annotate/annotate=$work/clone"
+	go mod tidy
 	go build -trimpath
 )
 check 'import from another module' module/example genome.fa.gz
