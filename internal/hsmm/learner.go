@@ -1,0 +1,148 @@
+package hsmm
+
+import (
+	"context"
+	"math"
+
+	"github.com/annotate/annotate/decode"
+	"github.com/annotate/annotate/train"
+)
+
+// Symbol is an observation: an index into a row of emission scores.
+type Symbol interface{ uint8 | uint16 | uint32 }
+
+// Emitter is the visible part of a model, B.
+type Emitter interface {
+	// Scores returns the log-probability of each symbol in each state, as [state][symbol].
+	Scores() [][]float64
+	// Reestimate sets B from how often each state gave each symbol.
+	Reestimate(counts [][]float64)
+}
+
+// Fixed says which parts of a chain training must leave as they are. The maps are by state.
+type Fixed struct {
+	Start                  bool
+	Transitions, Durations map[int]bool
+}
+
+// Learner is a dense model with its data, for [train.Run]. It changes Chain and Emitter in place.
+type Learner[S Symbol] struct {
+	Chain     *Chain
+	Emitter   Emitter
+	Sequences [][]S
+	// Prior is the chain that estimates lean on where counts are thin; usually the starting one.
+	// Its durations must have the same shapes as Chain's.
+	Prior     Chain
+	Fixed     Fixed
+	BaumWelch bool // count expectations over all paths, not the best path alone
+	Options   decode.Options
+	// Revive, unless nil, may change the model when a pass leaves states unused. If it returns true,
+	// the pass is made again.
+	Revive func(unused []int, counts *decode.Counts) bool
+
+	last *decode.Counts
+}
+
+// Parse is the result of one pass over the data. Baum-Welch has no Paths.
+type Parse struct {
+	Paths  []decode.Path
+	Counts *decode.Counts
+}
+
+// Train runs the training loop.
+//
+// A best path moves a vague boundary to a length that is already likely. Fed back round after round,
+// some lengths would swallow their neighbours and leave a comb. So Viterbi training decodes with
+// blurred laws, and only the finished model gets the lengths as they were counted.
+func (l *Learner[S]) Train(ctx context.Context, schedule train.Schedule, progress func(train.Round)) (train.History, error) {
+	history, err := train.Run(ctx, l, schedule, progress)
+	if err == nil && l.last != nil {
+		l.estimateDurations(l.last, false)
+	}
+	return history, err
+}
+
+// Decode implements [train.Learner].
+func (l *Learner[S]) Decode(ctx context.Context) (Parse, error) {
+	for {
+		parse, err := l.pass(ctx)
+		if l.last = parse.Counts; err != nil || l.Revive == nil {
+			return parse, err
+		}
+		if unused := l.Unused(); len(unused) == 0 || !l.Revive(unused, parse.Counts) {
+			return parse, nil
+		}
+	}
+}
+
+func (l *Learner[S]) pass(ctx context.Context) (parse Parse, err error) {
+	h := l.Chain.WithEmissions(l.Emitter.Scores())
+	if l.BaumWelch {
+		parse.Counts, err = decode.Expect(ctx, h, l.Sequences, l.Options)
+	} else if parse.Paths, err = decode.Viterbi(ctx, h, l.Sequences, l.Options); err == nil {
+		parse.Counts = countPaths(h, l.Sequences, parse.Paths)
+	}
+	return parse, err
+}
+
+// Unused returns the states to which the last Decode gave less than one position.
+func (l *Learner[S]) Unused() (states []int) {
+	for state, row := range l.last.Emissions {
+		if Sum(row) < 1 {
+			states = append(states, state)
+		}
+	}
+	return states
+}
+
+// Compare implements [train.Learner]. Changed is the share of positions that are in another state.
+// Baum-Welch has no paths, and measures the share of the expected emissions that moved.
+func (l *Learner[S]) Compare(before, now Parse) train.Round {
+	segments := Sum(now.Counts.Start)
+	for _, row := range now.Counts.Transitions {
+		segments += Sum(row)
+	}
+	round := train.Round{Score: now.Counts.LogLikelihood, Segments: int(math.Round(segments)), Changed: 1}
+	if before.Counts == nil {
+		return round
+	}
+	positions, moved := 0, 0.0
+	for i, sequence := range l.Sequences {
+		positions += len(sequence)
+		if !l.BaumWelch {
+			moved += float64(differing(before.Paths[i].Segments, now.Paths[i].Segments))
+		}
+	}
+	if l.BaumWelch {
+		for state, row := range now.Counts.Emissions {
+			for symbol, count := range row {
+				moved += max(count-before.Counts.Emissions[state][symbol], 0)
+			}
+		}
+	}
+	round.Changed = moved / float64(max(positions, 1))
+	return round
+}
+
+// Reestimate implements [train.Learner].
+func (l *Learner[S]) Reestimate(_ context.Context, now Parse, _ int) error {
+	if !l.Fixed.Start {
+		EstimateRow(l.Chain.Start, now.Counts.Start, l.Prior.Start)
+	}
+	for state := range l.Chain.Start {
+		if !l.Fixed.Transitions[state] {
+			EstimateRow(l.Chain.Transitions[state], now.Counts.Transitions[state], l.Prior.Transitions[state])
+		}
+	}
+	l.estimateDurations(now.Counts, !l.BaumWelch)
+	l.Emitter.Reestimate(now.Counts.Emissions)
+	return nil
+}
+
+func (l *Learner[S]) estimateDurations(counts *decode.Counts, blurred bool) {
+	for state, prior := range l.Prior.Durations {
+		if !l.Fixed.Durations[state] {
+			l.Chain.Durations[state] = estimateDuration(counts.Durations[state], prior, blurred)
+		}
+	}
+}

@@ -1,0 +1,42 @@
+// Package names checks the names that users give to cells, marks, states and symbols, before they
+// go into tab-separated files and file names.
+package names
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/annotate/annotate/internal/input"
+)
+
+// Check refuses a name that a tab-separated file could not hold. What says what it names.
+func Check(what, name string) error {
+	if name == "" || name != strings.TrimSpace(name) || strings.ContainsFunc(name, unicode.IsControl) {
+		return fmt.Errorf("the %s %s is empty, or holds a control character or an outer space", what, input.Excerpt(name))
+	}
+	return nil
+}
+
+// CheckFilePart is [Check] for a name that becomes part of a file's name.
+func CheckFilePart(what, name string) error {
+	if strings.ContainsAny(name, `/\`) {
+		return fmt.Errorf("the %s %s cannot be part of a file name, since it holds a slash", what, input.Excerpt(name))
+	}
+	return Check(what, name)
+}
+
+// CheckList is [Check] for a list, in which no name may come twice.
+func CheckList(what string, list []string) error {
+	seen := map[string]bool{}
+	for _, name := range list {
+		if err := Check(what, name); err != nil {
+			return err
+		}
+		if seen[name] {
+			return fmt.Errorf("the %s %s is there twice", what, input.Excerpt(name))
+		}
+		seen[name] = true
+	}
+	return nil
+}
