@@ -44,7 +44,7 @@ type Figure struct {
 
 // SVG returns the drawing's markup, for the page's template.
 func (f Figure) SVG() template.HTML {
-	return template.HTML(f.svg) //nolint:gosec // Only a Canvas writes it, and that escapes all text.
+	return template.HTML(f.svg) // Only a Canvas writes it, and that escapes all text.
 }
 
 // Write writes the page as HTML.

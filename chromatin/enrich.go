@@ -1,0 +1,62 @@
+package chromatin
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/annotate/annotate/internal/bed"
+	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/names"
+)
+
+// Regions are landmarks, such as promoters, in which states may be enriched.
+type Regions struct {
+	name         string
+	byChromosome map[string][]bed.Interval // sorted, and apart from each other
+}
+
+// ReadRegions reads a BED file. It refuses one that has no chromosome in common with some cell.
+func ReadRegions(path string, tracks *Tracks) (*Regions, error) {
+	intervals, err := bed.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	r := &Regions{filepath.Base(input.Name(path)), map[string][]bed.Interval{}}
+	if err := names.Check("file name", r.name); err != nil {
+		return nil, err
+	}
+	if len(intervals) == 0 {
+		return nil, fmt.Errorf("%s: the file holds no regions", input.Name(path))
+	}
+	example := intervals[0].Chrom
+	slices.SortFunc(intervals, func(a, b bed.Interval) int { return cmp.Compare(a.Start, b.Start) })
+	for _, next := range intervals {
+		if merged := r.byChromosome[next.Chrom]; len(merged) > 0 && next.Start <= merged[len(merged)-1].End {
+			merged[len(merged)-1].End = max(merged[len(merged)-1].End, next.End)
+		} else {
+			r.byChromosome[next.Chrom] = append(merged, next)
+		}
+	}
+	for _, cell := range tracks.Cells() {
+		if own := tracks.ofCell(cell); !slices.ContainsFunc(own, func(t *track) bool { return r.byChromosome[t.chromosome] != nil }) {
+			return nil, fmt.Errorf("%s: none of its chromosomes is in the tracks: it has %s, and %s has %s",
+				input.Name(path), input.Excerpt(example), cell, input.Excerpt(own[0].chromosome))
+		}
+	}
+	return r, nil
+}
+
+// overlap returns how many bases of a segment lie in the regions.
+func (r *Regions) overlap(s Segment) (bases int) {
+	intervals := r.byChromosome[s.Chromosome]
+	first, _ := slices.BinarySearchFunc(intervals, s.Start, func(i bed.Interval, start int) int { return cmp.Compare(i.End, start) })
+	for _, i := range intervals[first:] {
+		if i.Start >= s.End {
+			break
+		}
+		bases += min(i.End, s.End) - max(i.Start, s.Start)
+	}
+	return bases
+}

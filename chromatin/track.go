@@ -1,0 +1,176 @@
+package chromatin
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"slices"
+
+	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/names"
+)
+
+// maxMarks is the limit on marks: one bit of a pattern each.
+const maxMarks = 64
+
+// pattern is one bin's combination of marks, a bit for each.
+type pattern struct{ present, missing uint64 }
+
+// track is one binarized file. A symbol is an index into its patterns.
+type track struct {
+	file, cell, chromosome string
+	marks                  []string
+	patterns               []pattern
+	bins                   int
+	// runs holds pairs of varints, a symbol and how often it repeats. Real data takes under a byte
+	// a bin, so that a hundred human cells fit in memory.
+	runs []byte
+}
+
+func readTrack(text *input.Reader) (*track, error) {
+	t := &track{file: text.Name()}
+	if err := t.readHeader(text); err != nil {
+		return nil, cmp.Or(text.Err(), err)
+	}
+	symbols := map[pattern]int{}
+	var previous []byte
+	symbol, run := 0, 0
+	for text.Scan() {
+		if run > 0 && bytes.Equal(text.Bytes(), previous) {
+			run++
+			continue
+		}
+		p, plain := parsePlainRow(text.Bytes(), len(t.marks))
+		if !plain {
+			fields := input.Fields(nil, text.Bytes())
+			if len(fields) == 0 {
+				continue
+			}
+			var err error
+			if p, err = t.parseRow(text, fields); err != nil {
+				return nil, err
+			}
+		}
+		t.addRun(symbol, run)
+		known := false
+		if symbol, known = symbols[p]; !known {
+			symbol, symbols[p] = len(t.patterns), len(t.patterns)
+			t.patterns = append(t.patterns, p)
+		}
+		previous, run = append(previous[:0], text.Bytes()...), 1
+	}
+	t.addRun(symbol, run)
+	return t, text.Err()
+}
+
+func (t *track) readHeader(text *input.Reader) error {
+	var header [2][]string
+	for i := range header {
+		for len(header[i]) == 0 {
+			if !text.Scan() {
+				return &input.Error{Name: t.file, Err: errors.New("the file ends before its two header lines do")}
+			}
+			for _, field := range input.Fields(nil, text.Bytes()) {
+				header[i] = append(header[i], string(field))
+			}
+		}
+		if i > 0 {
+			break
+		}
+		if len(header[0]) != 2 {
+			return text.Errorf("expected a cell and a chromosome, parted by a tab, but found %s", input.Excerpt(text.Bytes()))
+		}
+		t.cell, t.chromosome = header[0][0], header[0][1]
+		if err := cmp.Or(names.CheckFilePart("cell", t.cell), names.CheckFilePart("chromosome", t.chromosome)); err != nil {
+			return text.Errorf("%w", err)
+		}
+	}
+	t.marks = header[1]
+	if len(t.marks) > maxMarks {
+		return text.Errorf("there are %d marks, and the limit is %d", len(t.marks), maxMarks)
+	}
+	if _, isData := parsePlainRow(text.Bytes(), len(t.marks)); isData {
+		return text.Errorf("expected the names of the marks, but found a row of data")
+	}
+	if err := names.CheckList("mark", t.marks); err != nil {
+		return text.Errorf("%w", err)
+	}
+	return nil
+}
+
+// parsePlainRow is the fast path, for single digits parted by single tabs.
+func parsePlainRow(line []byte, marks int) (p pattern, ok bool) {
+	if len(line) != 2*marks-1 {
+		return p, false
+	}
+	for mark := range marks {
+		value := line[2*mark] - '0'
+		if value > 2 || mark > 0 && line[2*mark-1] != '\t' {
+			return p, false
+		}
+		p.set(mark, value)
+	}
+	return p, true
+}
+
+func (t *track) parseRow(text *input.Reader, fields [][]byte) (p pattern, err error) {
+	if len(fields) != len(t.marks) {
+		return p, text.Errorf("the row has %d values, and there are %d marks", len(fields), len(t.marks))
+	}
+	for mark, field := range fields {
+		digit := bytes.TrimSuffix(field, []byte(".0")) // as pandas writes a column that once held NaN
+		if len(digit) != 1 || digit[0]-'0' > 2 {
+			return p, text.Errorf("%s is %s, and must be 0, 1, or 2 for missing", t.marks[mark], input.Excerpt(field))
+		}
+		p.set(mark, digit[0]-'0')
+	}
+	return p, nil
+}
+
+// set takes a file's value: 0, 1, or 2 for missing.
+func (p *pattern) set(mark int, value byte) {
+	p.present |= uint64(value&1) << mark
+	p.missing |= uint64(value>>1) << mark
+}
+
+func (t *track) addRun(symbol, length int) {
+	if length > 0 {
+		t.runs = binary.AppendUvarint(binary.AppendUvarint(t.runs, uint64(symbol)), uint64(length))
+		t.bins += length
+	}
+}
+
+// symbols unpacks the track.
+func (t *track) symbols() []uint32 {
+	symbols := make([]uint32, 0, t.bins)
+	for rest := t.runs; len(rest) > 0; {
+		symbol, n := binary.Uvarint(rest)
+		length, m := binary.Uvarint(rest[n:])
+		for range length {
+			symbols = append(symbols, uint32(symbol))
+		}
+		rest = rest[n+m:]
+	}
+	return symbols
+}
+
+// patternsOver returns the track's patterns with a bit for each of the given marks. One that the
+// track lacks is missing.
+func (t *track) patternsOver(marks []string) []pattern {
+	if slices.Equal(marks, t.marks) {
+		return t.patterns
+	}
+	patterns := make([]pattern, len(t.patterns))
+	for mark, name := range marks {
+		column := slices.Index(t.marks, name)
+		for i, p := range t.patterns {
+			value := byte(2)
+			if column >= 0 {
+				value = byte(p.present>>column&1 | p.missing>>column&1<<1)
+			}
+			patterns[i].set(mark, value)
+		}
+	}
+	return patterns
+}
