@@ -13,23 +13,31 @@ import (
 	"github.com/annotate/annotate/internal/input"
 )
 
+// caseSequence is the BED name of observations that have none of their own.
+const caseSequence = "obs"
+
 func decodeCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "decode",
 		Usage:     "find the best path through any hidden semi-Markov model",
-		ArgsUsage: "CASE.json",
+		ArgsUsage: "CASE.json | --model FILE INPUT...",
 		Description: `A case holds a model and its observations, in the JSON of the tensor-viterbi benchmarks:
 pi, trans_mat, states (name, duration_probs, emission_probs) and obs_seq, counted from 1.
 The result is BED: obs, start, end and state, a row for each segment.
+With --model it decodes FASTA, or a column of symbols, under your own HSMM.
 
-Example:
-  annotate decode case.json.gz > path.bed`,
-		Flags:  withCommonFlags(),
-		Action: action(decodeCase),
+Examples:
+  annotate decode case.json.gz > path.bed
+  annotate decode --model trained.json genome.fa > path.bed`,
+		Flags:  withCommonFlags(&cli.StringFlag{Name: "model", TakesFile: true, Usage: "decode the inputs under the HSMM in `FILE`"}),
+		Action: action(decodeCase, "model"),
 	}
 }
 
 func decodeCase(c *cli.Context, j *job) error {
+	if c.IsSet("model") {
+		return decodeCustom(c, j)
+	}
 	if c.NArg() != 1 {
 		return usageErrorf("decode takes one case file; see 'annotate decode --help'")
 	}
@@ -42,7 +50,7 @@ func decodeCase(c *cli.Context, j *job) error {
 	if err != nil {
 		return err
 	}
-	paths, err := decode.Viterbi(c.Context, hsmm.Model, [][]uint16{hsmm.Symbols}, decode.Options{Threads: j.threads, Backend: j.backend})
+	paths, err := decode.Viterbi(c.Context, hsmm.Model, [][]uint16{hsmm.Symbols}, j.decoding())
 	if impossible, ok := errors.AsType[*decode.ImpossibleError](err); ok {
 		at := impossible.Position
 		err = fmt.Errorf("the data is impossible under the model: no path reaches obs_seq[%d], which is symbol %d", at, int(hsmm.Symbols[at])+1)
@@ -51,15 +59,18 @@ func decodeCase(c *cli.Context, j *job) error {
 		return fmt.Errorf("%s: %w", input.Name(path), err)
 	}
 	best := paths[0]
-	j.log.Info().Int("segments", len(best.Segments)).Float64("score", best.Score).
-		Msgf("%s, log-probability %.4f", plural(len(best.Segments), "segment"), best.Score)
-	return writeCasePath(out, best.Segments, hsmm.Names)
+	j.logPath(len(best.Segments), best.Score)
+	return writePath(out, caseSequence, best.Segments, hsmm.Names)
 }
 
-func writeCasePath(out io.Writer, segments []decode.Segment, names []string) error {
+func (j *job) logPath(segments int, score float64) {
+	j.log.Info().Int("segments", segments).Float64("score", score).Msgf("%s, log-probability %.4f", plural(segments, "segment"), score)
+}
+
+func writePath(out io.Writer, sequence string, segments []decode.Segment, names []string) error {
 	var row []byte
 	for _, segment := range segments {
-		row = strconv.AppendInt(append(row[:0], "obs\t"...), int64(segment.Start), 10)
+		row = strconv.AppendInt(append(append(row[:0], sequence...), '\t'), int64(segment.Start), 10)
 		row = strconv.AppendInt(append(row, '\t'), int64(segment.End), 10)
 		row = append(append(append(row, '\t'), names[segment.State]...), '\n')
 		if _, err := out.Write(row); err != nil {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"os/signal"
 	"runtime"
@@ -11,6 +12,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/accel"
+	"github.com/annotate/annotate/decode"
+	"github.com/annotate/annotate/internal/input"
 	"github.com/annotate/annotate/internal/output"
 )
 
@@ -80,6 +83,24 @@ func (j *job) optionalOutput(c *cli.Context, flag string) (*output.File, error) 
 		return nil, nil
 	}
 	return j.outputs.Create(c.String(flag))
+}
+
+func (j *job) decoding() decode.Options {
+	return decode.Options{Threads: j.threads, Backend: j.backend}
+}
+
+// parseFile opens a text file for parse, and sees that an error names it.
+func parseFile[Content any](path string, parse func(*input.Reader) (Content, error)) (content Content, err error) {
+	text, err := input.Open(path)
+	if err != nil {
+		return content, err
+	}
+	defer text.Close()
+	content, err = parse(text)
+	if _, named := errors.AsType[*input.Error](err); err != nil && !named {
+		err = &input.Error{Name: text.Name(), Err: err}
+	}
+	return content, err
 }
 
 // exitOnSignal makes Ctrl-C, or a scheduler's TERM, remove unfinished outputs and exit at once,

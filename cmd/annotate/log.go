@@ -68,6 +68,12 @@ func (j *job) warn(sentence string) {
 	j.log.Warn().Msg(sentence)
 }
 
+func (j *job) warnAll(sentences []string) {
+	for _, sentence := range sentences {
+		j.warn(sentence)
+	}
+}
+
 func plural(count int, noun string) string {
 	if count == 1 {
 		return "1 " + noun

@@ -29,6 +29,9 @@ func commands() []*cli.Command {
 		trainCommand(),
 		decodeCommand(),
 		evalCommand(),
+		binarizeCommand(),
+		segmentCommand(),
+		cpgCommand(),
 	}
 }
 

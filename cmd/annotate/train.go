@@ -18,12 +18,14 @@ func trainCommand() *cli.Command {
 		ArgsUsage: "GENOME...",
 		Description: `Trains a gene model on the genome alone, or on its known genes, and writes it as JSON.
 Use it with 'annotate --model', on this genome or a related one.
+With --model it trains your own HSMM instead, on FASTA or a column of symbols.
 
 Examples:
   annotate train genome.fa -o model.json
-  annotate train genome.fa --genes known.gff3 -o model.json`,
-		Flags:  withCommonFlags(trainingFlags()...),
-		Action: action(trainAndSave, "genes", "mask"),
+  annotate train genome.fa --genes known.gff3 -o model.json
+  annotate train --model start.json genome.fa -o trained.json`,
+		Flags:  withCommonFlags(append(trainingFlags(), customTrainingFlags()...)...),
+		Action: action(trainAny, "model", "genes", "mask"),
 	}
 }
 

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/annotate/annotate/internal/cpg"
+)
+
+func cpgCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "cpg",
+		Usage:     "find CpG islands",
+		ArgsUsage: "GENOME...",
+		Description: `Learns the genome's own background and repeats, and finds the islands against them.
+The result is BED6 with three more columns: the number of CpGs, the GC content in percent,
+and observed/expected CpG.
+
+Example:
+  annotate cpg genome.fa > islands.bed`,
+		Flags:  withCommonFlags(),
+		Action: action(findIslands),
+	}
+}
+
+func findIslands(c *cli.Context, j *job) error {
+	out, err := j.outputs.Create(c.String("output"))
+	if err != nil {
+		return err
+	}
+	var sample cpg.Sample
+	g, err := j.readGenome(c, sample.Add)
+	if err != nil {
+		return err
+	}
+	defer g.Close()
+	finder, err := cpg.Train(c.Context, &sample, j.decoding(), j.logRounds("segments"))
+	if err != nil {
+		return err
+	}
+	j.warnAll(finder.Warnings)
+	j.console.startBar("finding islands", g.All().Bases)
+	count := 0
+	for batch, err := range g.Batches(g.All(), j.threads*batchBases) {
+		if err != nil {
+			return err
+		}
+		islands, err := finder.Find(c.Context, batch)
+		if err != nil {
+			return err
+		}
+		for _, i := range islands {
+			count++
+			if _, err := fmt.Fprintf(out, "%s\t%d\t%d\tisland%d\t0\t.\t%d\t%.1f\t%.2f\n", i.SeqID, i.Start, i.End, count, i.CpG, 100*i.GC(), i.Ratio()); err != nil {
+				return err
+			}
+		}
+		for _, record := range batch {
+			j.console.advance(len(record.Bases))
+		}
+	}
+	j.console.endBar()
+	j.log.Info().Int("islands", count).Msgf("found %s", plural(count, "island"))
+	return nil
+}
