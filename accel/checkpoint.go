@@ -1,114 +1,107 @@
 package accel
 
-// Checkpoint is all that the recurrence remembers at one position, less a constant (see rebase).
-// Sweeps from equal checkpoints over the same symbols are the same for ever after.
-// It is never changed once made.
+import "slices"
+
+// Checkpoint is all that the recurrence remembers at one position. It is never changed once made.
+//
+// Its scores are rebased: a constant is taken off them all, so that sums stay small and exact.
+// That constant is the best score of entering a state, so two sweeps that have come to differ only
+// by a constant have equal checkpoints, and are the same for ever after.
 type Checkpoint struct {
-	// For each group in turn: enter, tail, then open and emitted for depth+1 blocks, latest first.
-	data []vec
+	groups []savedGroup
 }
 
-const (
-	checkpointHead = 2
-	blockVecs      = Block + 1
-)
-
-// savedGroup is one group's part of a Checkpoint.
-type savedGroup []vec
-
-func (g savedGroup) enter() *vec          { return &g[0] }
-func (g savedGroup) tail() *vec           { return &g[1] }
-func (g savedGroup) blocks() int          { return (len(g) - checkpointHead) / blockVecs }
-func (g savedGroup) emitted(age int) *vec { return &g[checkpointHead+age*blockVecs+Block] }
-
-func (g savedGroup) open(age int) *[Block]vec {
-	return (*[Block]vec)(g[checkpointHead+age*blockVecs:])
+type savedGroup struct {
+	enter, tail vec
+	fresh       block
+	past        [][Block]vec // latest first
+	peaks       []peak
 }
 
-func (g *groupLengths) checkpointVecs() int { return checkpointHead + (g.depth+1)*blockVecs }
-
-func (d *Dense) checkpointVecs() int {
-	size := 0
-	for g := range d.groups {
-		size += d.groups[g].checkpointVecs()
-	}
-	return size
-}
-
-// split returns the checkpoint's groups.
-func (d *Dense) split(c Checkpoint) []savedGroup {
-	groups := make([]savedGroup, len(d.groups))
-	rest := c.data
-	for g := range groups {
-		size := d.groups[g].checkpointVecs()
-		groups[g], rest = rest[:size], rest[size:]
-	}
-	return groups
-}
-
-// Start returns the checkpoint before the first symbol, where each state is entered with the given score.
-func (d *Dense) Start(scores []float64) Checkpoint {
-	c := Checkpoint{filled(d.checkpointVecs(), impossible)}
-	groups := d.split(c)
-	for j, score := range scores {
-		groups[j/lanes].enter()[j%lanes] = score
+func (d *Dense) newCheckpoint() Checkpoint {
+	c := Checkpoint{make([]savedGroup, len(d.groups))}
+	past, peaks := make([][Block]vec, d.depth), make([]peak, d.depth)
+	for g := range c.groups {
+		depth := d.groups[g].depth
+		c.groups[g].past, past = past[:depth], past[depth:]
+		c.groups[g].peaks, peaks = peaks[:depth], peaks[depth:]
 	}
 	return c
 }
 
-// Equal reports whether two checkpoints of one model are the same.
-func (c Checkpoint) Equal(other Checkpoint) bool {
-	if len(c.data) != len(other.data) {
-		return false
+// Start returns the checkpoint before the first symbol, where each state is entered with the given score.
+func (d *Dense) Start(scores []float64) Checkpoint {
+	c, none := d.newCheckpoint(), splat(impossible)
+	for g := range c.groups {
+		saved := &c.groups[g]
+		saved.enter, saved.fresh.emitted = none, none // which rules out all that is older
+		for s := range Block {
+			saved.fresh.open[s] = none
+		}
 	}
-	if len(c.data) == 0 || &c.data[0] == &other.data[0] {
+	for j, score := range scores {
+		c.groups[j/lanes].enter[j%lanes] = score
+	}
+	return c
+}
+
+// open appends the scores of a state's open segments, without P, by length from 1. The last is the tail's.
+func (c Checkpoint) open(scores []float64, state int) []float64 {
+	saved, lane := &c.groups[state/lanes], state%lanes
+	for s := Block - 1; s >= 0; s-- {
+		scores = append(scores, saved.fresh.open[s][lane])
+	}
+	since := saved.fresh.emitted[lane]
+	for age := range saved.past {
+		for s := Block - 1; s >= 0; s-- {
+			scores = append(scores, saved.past[age][s][lane]+since)
+		}
+		since += saved.peaks[age].emitted[lane]
+	}
+	return append(scores, saved.tail[lane]+since)
+}
+
+// Equal reports whether two checkpoints of the model hold the same scores.
+func (d *Dense) Equal(a, b Checkpoint) bool {
+	if &a.groups[0] == &b.groups[0] {
 		return true
 	}
-	for i := range c.data {
-		if c.data[i] != other.data[i] {
+	var inA, inB []float64
+	for j := range d.states {
+		inA, inB = a.open(inA[:0], j), b.open(inB[:0], j)
+		if a.groups[j/lanes].enter[j%lanes] != b.groups[j/lanes].enter[j%lanes] || !slices.Equal(inA, inB) {
 			return false
 		}
 	}
 	return true
 }
 
-// rebase takes a constant off every path's score, so that sums stay small and exact, and returns it.
-// The constant is the best of the latest scores that are possible.
-func rebase(groups []savedGroup) float64 {
+// rebase takes the constant off a new checkpoint, and returns it.
+func (d *Dense) rebase(c Checkpoint) float64 {
 	shift := impossible
-	highest := func(v *vec) {
-		for _, score := range v {
-			shift = larger(shift, score)
-		}
+	for j := range d.states {
+		shift = larger(shift, c.groups[j/lanes].enter[j%lanes])
 	}
-	for _, g := range groups {
-		highest(g.enter())
-	}
-	for _, g := range groups {
-		if shift > impossible {
-			break
+	if shift == impossible { // no segment can end here, so the best open one must do
+		for j := range d.states {
+			shift = larger(shift, slices.Max(c.open(nil, j)))
 		}
-		g.eachScore(highest)
 	}
 	if shift == impossible {
 		return 0
 	}
-	for _, g := range groups {
-		g.eachScore(func(v *vec) {
-			for lane := range v {
-				v[lane] -= shift
-			}
-		})
-	}
-	return shift
-}
-
-func (g savedGroup) eachScore(visit func(*vec)) {
-	visit(g.enter())
-	visit(g.tail())
-	for age := range g.blocks() {
-		for s := range Block {
-			visit(&g.open(age)[s])
+	lower := func(v *vec) {
+		for lane := range v {
+			v[lane] -= shift
 		}
 	}
+	for g := range c.groups {
+		saved := &c.groups[g]
+		lower(&saved.enter)
+		lower(&saved.fresh.emitted) // and with it all that is older
+		for s := range Block {
+			lower(&saved.fresh.open[s])
+		}
+	}
+	return shift
 }

@@ -1,6 +1,9 @@
 package accel
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Block is the number of positions that a [Sweep] takes at once.
 const Block = 8
@@ -12,6 +15,9 @@ const lanes = 8
 type vec [lanes]float64
 
 var impossible = math.Inf(-1)
+
+// quantum is the resolution of a score.
+const quantum = 0x1p-24
 
 func splat(x float64) vec { return vec{x, x, x, x, x, x, x, x} }
 
@@ -54,8 +60,13 @@ type Dense struct {
 	scores      *Scores
 	states      int
 	groups      []groupLengths
-	transitions []vec // [from][group]
-	emissions   []vec // [symbol][group]
+	depth       int         // of all groups together
+	transitions []vec       // [from][group]
+	into        [][]float64 // the same, as [to][from]
+	emissions   []vec       // [symbol][group]
+	// slack is how far below the second best state another may be left, and still be the best way
+	// into any. It is -Inf if a state cannot follow every other.
+	slack float64
 }
 
 // groupLengths is P for one group of states.
@@ -77,14 +88,21 @@ func NewDense(scores *Scores) *Dense {
 	d := &Dense{scores: scores, states: len(scores.Lengths)}
 	for first := 0; first < d.states; first += lanes {
 		d.groups = append(d.groups, newGroupLengths(scores.Lengths[first:min(first+lanes, d.states)]))
+		d.depth += d.groups[first/lanes].depth
 	}
 	width := len(d.groups)
 	d.transitions = filled(d.states*width, impossible)
 	d.emissions = make([]vec, len(scores.Emissions[0])*width)
 	for j := range d.states {
+		into, worst := make([]float64, d.states), 0.0
 		for i, row := range scores.Transitions {
-			d.transitions[i*width+j/lanes][j%lanes] = row[j]
+			into[i], d.transitions[i*width+j/lanes][j%lanes] = row[j], row[j]
+			if i != j {
+				worst = min(worst, row[j])
+			}
 		}
+		// One of the best two states is not j, and so leads there for no less than worst.
+		d.into, d.slack = append(d.into, into), min(d.slack, worst-max(slices.Max(into), -math.MaxFloat64)-quantum)
 		for symbol, score := range scores.Emissions[j] {
 			d.emissions[symbol*width+j/lanes][j%lanes] = score
 		}

@@ -9,7 +9,8 @@ package accel
 //	enter[j](t+1) = max over i of leave[i](t) + A[i][j]
 //
 // Time goes in blocks of eight. reach takes the starts s that lie before the block, for all eight
-// ends t at once, and skips those that cannot win. steps adds the starts within the block.
+// ends t at once, and skips those that cannot win. steps adds the starts within the block, and
+// the transitions, for which it skips the states i that are too far behind.
 // Emissions are only ever added, never subtracted, so -Inf needs no special case.
 
 // block holds the segments that began in one block of time, scored up to the block's end.
@@ -100,32 +101,47 @@ func tileScalar(ahead *[Block]float64, open *[Block]vec, lengths *[2*Block - 1]v
 func stepsScalar(d *Dense, fronts []front, symbols *[Block]int32, enter, leave []vec) {
 	width := len(fronts)
 	for t, symbol := range symbols {
-		now, next, left := enter[t*width:], enter[(t+1)*width:][:width], leave[t*width:]
-		for g := range next {
-			next[g] = splat(impossible)
+		left := leave[t*width:][:width]
+		best := [2]float64{impossible, impossible} // of the even and of the odd states
+		for j := range uint(d.states) {
+			g, lane := j/lanes, j%lanes
+			left[g][lane] = leaveScalar(&fronts[g], lane, t, enter[t*width+int(g)][lane], d.emissions[int(symbol)*width+int(g)][lane])
+			best[j%2] = larger(best[j%2], left[g][lane])
 		}
-		for i := range uint(d.states) {
-			f, g, lane := &fronts[i/lanes], i/lanes, i%lanes
-			emission := d.emissions[int(symbol)*width+int(g)][lane]
-			if t == 0 {
-				f.fresh.emitted[lane] = 0
-			}
-			f.fresh.emitted[lane] += emission
-			f.fresh.open[t][lane] = now[g][lane]
-			best := f.ahead[t][lane] + f.fresh.emitted[lane]
-			for s := range t + 1 {
-				f.fresh.open[s][lane] += emission
-				best = larger(best, f.fresh.open[s][lane]+f.short[t-s][lane])
-			}
-			left[g][lane] = best
+		enterScalar(d, left, smaller(best[0], best[1])+d.slack, enter[(t+1)*width:][:width])
+	}
+}
 
-			moves := d.transitions[int(i)*width:][:width]
-			for to := range next {
-				for lane := range lanes {
-					if score := best + moves[to][lane]; score > next[to][lane] {
-						next[to][lane] = score
-					}
-				}
+// leaveScalar takes position t of the block for one state, and returns the score of leaving after it.
+func leaveScalar(f *front, lane uint, t int, entered, emission float64) float64 {
+	lane %= lanes
+	if t == 0 {
+		f.fresh.emitted[lane] = 0
+	}
+	f.fresh.emitted[lane] += emission
+	f.fresh.open[t][lane] = entered
+	best := f.ahead[t][lane] + f.fresh.emitted[lane]
+	for s := range t + 1 {
+		f.fresh.open[s][lane] += emission
+		best = larger(best, f.fresh.open[s][lane]+f.short[t-s][lane])
+	}
+	return best
+}
+
+// enterScalar fills in a row of enter, from those states of a row of leave that are above the threshold.
+func enterScalar(d *Dense, leave []vec, threshold float64, enter []vec) {
+	for g := range enter {
+		enter[g] = splat(impossible)
+	}
+	for i := range d.states {
+		left := d.at(leave, 0, i)
+		if left <= threshold {
+			continue
+		}
+		for g := range enter {
+			moves, best := &d.transitions[i*len(enter)+g], &enter[g]
+			for lane := range lanes {
+				best[lane] = larger(best[lane], left+moves[lane])
 			}
 		}
 	}

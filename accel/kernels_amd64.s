@@ -8,6 +8,16 @@ GLOBL zero<>(SB), RODATA|NOPTR, $8
 DATA impossible<>+0(SB)/8, $0xfff0000000000000
 GLOBL impossible<>(SB), RODATA|NOPTR, $8
 
+DATA laneNumbers<>+0(SB)/4, $0x00000000
+DATA laneNumbers<>+4(SB)/4, $0x00000001
+DATA laneNumbers<>+8(SB)/4, $0x00000002
+DATA laneNumbers<>+12(SB)/4, $0x00000003
+DATA laneNumbers<>+16(SB)/4, $0x00000004
+DATA laneNumbers<>+20(SB)/4, $0x00000005
+DATA laneNumbers<>+24(SB)/4, $0x00000006
+DATA laneNumbers<>+28(SB)/4, $0x00000007
+GLOBL laneNumbers<>(SB), RODATA|NOPTR, $32
+
 // func reachAVX2(front uintptr, past uintptr, peaks uintptr, scores uintptr, bounds uintptr, depth uintptr)
 // Requires: AVX
 TEXT ·reachAVX2(SB), NOSPLIT, $0-48
@@ -332,58 +342,60 @@ done:
 	VZEROUPPER
 	RET
 
-// func stepsAVX2(fronts uintptr, symbols uintptr, emissions uintptr, transitions uintptr, enter uintptr, leave uintptr, stride uintptr, states uintptr, vectors uintptr)
+// func stepsAVX2(fronts uintptr, symbols uintptr, emissions uintptr, transitions uintptr, enter uintptr, leave uintptr, sources uintptr, slack uintptr, stride uintptr, states uintptr, vectors uintptr)
 // Requires: AVX
-TEXT ·stepsAVX2(SB), NOSPLIT, $0-72
+TEXT ·stepsAVX2(SB), NOSPLIT, $0-88
 	MOVQ enter+32(FP), R9
 	MOVQ leave+40(FP), R10
-	MOVQ stride+48(FP), R11
+	MOVQ stride+64(FP), R11
 	MOVQ symbols+8(FP), R12
 	MOVQ $+0, AX
 
 step:
-	MOVLQZX (R12), R8
-	IMULQ   R11, R8
-	MOVQ    emissions+16(FP), BX
-	ADDQ    R8, BX
-	MOVQ    fronts+0(FP), DX
-	MOVQ    vectors+64(FP), CX
-	LEAQ    (R9), SI
-	LEAQ    (R10), DI
-	MOVQ    $+0, R8
-	CMPQ    AX, $+1
-	JEQ     leave1
-	CMPQ    AX, $+2
-	JEQ     leave2
-	CMPQ    AX, $+3
-	JEQ     leave3
-	CMPQ    AX, $+4
-	JEQ     leave4
-	CMPQ    AX, $+5
-	JEQ     leave5
-	CMPQ    AX, $+6
-	JEQ     leave6
-	CMPQ    AX, $+7
-	JEQ     leave7
+	MOVLQZX      (R12), DX
+	IMULQ        R11, DX
+	MOVQ         emissions+16(FP), SI
+	ADDQ         DX, SI
+	MOVQ         fronts+0(FP), BX
+	MOVQ         vectors+80(FP), CX
+	LEAQ         (R9), DI
+	LEAQ         (R10), R8
+	MOVQ         $+0, DX
+	VBROADCASTSD impossible<>+0(SB), Y0
+	CMPQ         AX, $+1
+	JEQ          leave1
+	CMPQ         AX, $+2
+	JEQ          leave2
+	CMPQ         AX, $+3
+	JEQ          leave3
+	CMPQ         AX, $+4
+	JEQ          leave4
+	CMPQ         AX, $+5
+	JEQ          leave5
+	CMPQ         AX, $+6
+	JEQ          leave6
+	CMPQ         AX, $+7
+	JEQ          leave7
 
 leave0:
-	VMOVUPD (BX), Y0
-	VMOVUPD Y0, Y2
-	VMOVUPD Y2, 512(DX)
-	VADDPD  576(DX), Y2, Y2
-	VADDPD  (SI), Y0, Y1
-	VMOVUPD Y1, (DX)
-	VADDPD  1088(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VMOVUPD Y2, (DI)
-	LEAQ    32(BX), BX
+	VMOVUPD (SI), Y1
+	VMOVUPD Y1, Y3
+	VMOVUPD Y3, 512(BX)
+	VADDPD  576(BX), Y3, Y3
+	VADDPD  (DI), Y1, Y2
+	VMOVUPD Y2, (BX)
+	VADDPD  1088(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VMOVUPD Y3, (R8)
+	VMAXPD  Y3, Y0, Y0
 	LEAQ    32(SI), SI
 	LEAQ    32(DI), DI
-	LEAQ    32(DX), DX
 	LEAQ    32(R8), R8
-	TESTQ   $+63, R8
+	LEAQ    32(BX), BX
+	LEAQ    32(DX), DX
+	TESTQ   $+63, DX
 	JNE     sameGroup0
-	LEAQ    1664(DX), DX
+	LEAQ    1664(BX), BX
 
 sameGroup0:
 	LEAQ -1(CX), CX
@@ -392,27 +404,28 @@ sameGroup0:
 	JMP  left
 
 leave1:
-	VMOVUPD (BX), Y0
-	VADDPD  512(DX), Y0, Y2
-	VMOVUPD Y2, 512(DX)
-	VADDPD  640(DX), Y2, Y2
-	VADDPD  (DX), Y0, Y1
-	VMOVUPD Y1, (DX)
-	VADDPD  1152(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  (SI), Y0, Y1
-	VMOVUPD Y1, 64(DX)
-	VADDPD  1088(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VMOVUPD Y2, (DI)
-	LEAQ    32(BX), BX
+	VMOVUPD (SI), Y1
+	VADDPD  512(BX), Y1, Y3
+	VMOVUPD Y3, 512(BX)
+	VADDPD  640(BX), Y3, Y3
+	VADDPD  (BX), Y1, Y2
+	VMOVUPD Y2, (BX)
+	VADDPD  1152(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  (DI), Y1, Y2
+	VMOVUPD Y2, 64(BX)
+	VADDPD  1088(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VMOVUPD Y3, (R8)
+	VMAXPD  Y3, Y0, Y0
 	LEAQ    32(SI), SI
 	LEAQ    32(DI), DI
-	LEAQ    32(DX), DX
 	LEAQ    32(R8), R8
-	TESTQ   $+63, R8
+	LEAQ    32(BX), BX
+	LEAQ    32(DX), DX
+	TESTQ   $+63, DX
 	JNE     sameGroup1
-	LEAQ    1664(DX), DX
+	LEAQ    1664(BX), BX
 
 sameGroup1:
 	LEAQ -1(CX), CX
@@ -421,31 +434,32 @@ sameGroup1:
 	JMP  left
 
 leave2:
-	VMOVUPD (BX), Y0
-	VADDPD  512(DX), Y0, Y2
-	VMOVUPD Y2, 512(DX)
-	VADDPD  704(DX), Y2, Y2
-	VADDPD  (DX), Y0, Y1
-	VMOVUPD Y1, (DX)
-	VADDPD  1216(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  64(DX), Y0, Y1
-	VMOVUPD Y1, 64(DX)
-	VADDPD  1152(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  (SI), Y0, Y1
-	VMOVUPD Y1, 128(DX)
-	VADDPD  1088(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VMOVUPD Y2, (DI)
-	LEAQ    32(BX), BX
+	VMOVUPD (SI), Y1
+	VADDPD  512(BX), Y1, Y3
+	VMOVUPD Y3, 512(BX)
+	VADDPD  704(BX), Y3, Y3
+	VADDPD  (BX), Y1, Y2
+	VMOVUPD Y2, (BX)
+	VADDPD  1216(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  64(BX), Y1, Y2
+	VMOVUPD Y2, 64(BX)
+	VADDPD  1152(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  (DI), Y1, Y2
+	VMOVUPD Y2, 128(BX)
+	VADDPD  1088(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VMOVUPD Y3, (R8)
+	VMAXPD  Y3, Y0, Y0
 	LEAQ    32(SI), SI
 	LEAQ    32(DI), DI
-	LEAQ    32(DX), DX
 	LEAQ    32(R8), R8
-	TESTQ   $+63, R8
+	LEAQ    32(BX), BX
+	LEAQ    32(DX), DX
+	TESTQ   $+63, DX
 	JNE     sameGroup2
-	LEAQ    1664(DX), DX
+	LEAQ    1664(BX), BX
 
 sameGroup2:
 	LEAQ -1(CX), CX
@@ -454,35 +468,36 @@ sameGroup2:
 	JMP  left
 
 leave3:
-	VMOVUPD (BX), Y0
-	VADDPD  512(DX), Y0, Y2
-	VMOVUPD Y2, 512(DX)
-	VADDPD  768(DX), Y2, Y2
-	VADDPD  (DX), Y0, Y1
-	VMOVUPD Y1, (DX)
-	VADDPD  1280(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  64(DX), Y0, Y1
-	VMOVUPD Y1, 64(DX)
-	VADDPD  1216(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  128(DX), Y0, Y1
-	VMOVUPD Y1, 128(DX)
-	VADDPD  1152(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  (SI), Y0, Y1
-	VMOVUPD Y1, 192(DX)
-	VADDPD  1088(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VMOVUPD Y2, (DI)
-	LEAQ    32(BX), BX
+	VMOVUPD (SI), Y1
+	VADDPD  512(BX), Y1, Y3
+	VMOVUPD Y3, 512(BX)
+	VADDPD  768(BX), Y3, Y3
+	VADDPD  (BX), Y1, Y2
+	VMOVUPD Y2, (BX)
+	VADDPD  1280(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  64(BX), Y1, Y2
+	VMOVUPD Y2, 64(BX)
+	VADDPD  1216(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  128(BX), Y1, Y2
+	VMOVUPD Y2, 128(BX)
+	VADDPD  1152(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  (DI), Y1, Y2
+	VMOVUPD Y2, 192(BX)
+	VADDPD  1088(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VMOVUPD Y3, (R8)
+	VMAXPD  Y3, Y0, Y0
 	LEAQ    32(SI), SI
 	LEAQ    32(DI), DI
-	LEAQ    32(DX), DX
 	LEAQ    32(R8), R8
-	TESTQ   $+63, R8
+	LEAQ    32(BX), BX
+	LEAQ    32(DX), DX
+	TESTQ   $+63, DX
 	JNE     sameGroup3
-	LEAQ    1664(DX), DX
+	LEAQ    1664(BX), BX
 
 sameGroup3:
 	LEAQ -1(CX), CX
@@ -491,39 +506,40 @@ sameGroup3:
 	JMP  left
 
 leave4:
-	VMOVUPD (BX), Y0
-	VADDPD  512(DX), Y0, Y2
-	VMOVUPD Y2, 512(DX)
-	VADDPD  832(DX), Y2, Y2
-	VADDPD  (DX), Y0, Y1
-	VMOVUPD Y1, (DX)
-	VADDPD  1344(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  64(DX), Y0, Y1
-	VMOVUPD Y1, 64(DX)
-	VADDPD  1280(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  128(DX), Y0, Y1
-	VMOVUPD Y1, 128(DX)
-	VADDPD  1216(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  192(DX), Y0, Y1
-	VMOVUPD Y1, 192(DX)
-	VADDPD  1152(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  (SI), Y0, Y1
-	VMOVUPD Y1, 256(DX)
-	VADDPD  1088(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VMOVUPD Y2, (DI)
-	LEAQ    32(BX), BX
+	VMOVUPD (SI), Y1
+	VADDPD  512(BX), Y1, Y3
+	VMOVUPD Y3, 512(BX)
+	VADDPD  832(BX), Y3, Y3
+	VADDPD  (BX), Y1, Y2
+	VMOVUPD Y2, (BX)
+	VADDPD  1344(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  64(BX), Y1, Y2
+	VMOVUPD Y2, 64(BX)
+	VADDPD  1280(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  128(BX), Y1, Y2
+	VMOVUPD Y2, 128(BX)
+	VADDPD  1216(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  192(BX), Y1, Y2
+	VMOVUPD Y2, 192(BX)
+	VADDPD  1152(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  (DI), Y1, Y2
+	VMOVUPD Y2, 256(BX)
+	VADDPD  1088(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VMOVUPD Y3, (R8)
+	VMAXPD  Y3, Y0, Y0
 	LEAQ    32(SI), SI
 	LEAQ    32(DI), DI
-	LEAQ    32(DX), DX
 	LEAQ    32(R8), R8
-	TESTQ   $+63, R8
+	LEAQ    32(BX), BX
+	LEAQ    32(DX), DX
+	TESTQ   $+63, DX
 	JNE     sameGroup4
-	LEAQ    1664(DX), DX
+	LEAQ    1664(BX), BX
 
 sameGroup4:
 	LEAQ -1(CX), CX
@@ -532,43 +548,44 @@ sameGroup4:
 	JMP  left
 
 leave5:
-	VMOVUPD (BX), Y0
-	VADDPD  512(DX), Y0, Y2
-	VMOVUPD Y2, 512(DX)
-	VADDPD  896(DX), Y2, Y2
-	VADDPD  (DX), Y0, Y1
-	VMOVUPD Y1, (DX)
-	VADDPD  1408(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  64(DX), Y0, Y1
-	VMOVUPD Y1, 64(DX)
-	VADDPD  1344(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  128(DX), Y0, Y1
-	VMOVUPD Y1, 128(DX)
-	VADDPD  1280(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  192(DX), Y0, Y1
-	VMOVUPD Y1, 192(DX)
-	VADDPD  1216(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  256(DX), Y0, Y1
-	VMOVUPD Y1, 256(DX)
-	VADDPD  1152(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  (SI), Y0, Y1
-	VMOVUPD Y1, 320(DX)
-	VADDPD  1088(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VMOVUPD Y2, (DI)
-	LEAQ    32(BX), BX
+	VMOVUPD (SI), Y1
+	VADDPD  512(BX), Y1, Y3
+	VMOVUPD Y3, 512(BX)
+	VADDPD  896(BX), Y3, Y3
+	VADDPD  (BX), Y1, Y2
+	VMOVUPD Y2, (BX)
+	VADDPD  1408(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  64(BX), Y1, Y2
+	VMOVUPD Y2, 64(BX)
+	VADDPD  1344(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  128(BX), Y1, Y2
+	VMOVUPD Y2, 128(BX)
+	VADDPD  1280(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  192(BX), Y1, Y2
+	VMOVUPD Y2, 192(BX)
+	VADDPD  1216(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  256(BX), Y1, Y2
+	VMOVUPD Y2, 256(BX)
+	VADDPD  1152(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  (DI), Y1, Y2
+	VMOVUPD Y2, 320(BX)
+	VADDPD  1088(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VMOVUPD Y3, (R8)
+	VMAXPD  Y3, Y0, Y0
 	LEAQ    32(SI), SI
 	LEAQ    32(DI), DI
-	LEAQ    32(DX), DX
 	LEAQ    32(R8), R8
-	TESTQ   $+63, R8
+	LEAQ    32(BX), BX
+	LEAQ    32(DX), DX
+	TESTQ   $+63, DX
 	JNE     sameGroup5
-	LEAQ    1664(DX), DX
+	LEAQ    1664(BX), BX
 
 sameGroup5:
 	LEAQ -1(CX), CX
@@ -577,47 +594,48 @@ sameGroup5:
 	JMP  left
 
 leave6:
-	VMOVUPD (BX), Y0
-	VADDPD  512(DX), Y0, Y2
-	VMOVUPD Y2, 512(DX)
-	VADDPD  960(DX), Y2, Y2
-	VADDPD  (DX), Y0, Y1
-	VMOVUPD Y1, (DX)
-	VADDPD  1472(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  64(DX), Y0, Y1
-	VMOVUPD Y1, 64(DX)
-	VADDPD  1408(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  128(DX), Y0, Y1
-	VMOVUPD Y1, 128(DX)
-	VADDPD  1344(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  192(DX), Y0, Y1
-	VMOVUPD Y1, 192(DX)
-	VADDPD  1280(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  256(DX), Y0, Y1
-	VMOVUPD Y1, 256(DX)
-	VADDPD  1216(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  320(DX), Y0, Y1
-	VMOVUPD Y1, 320(DX)
-	VADDPD  1152(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  (SI), Y0, Y1
-	VMOVUPD Y1, 384(DX)
-	VADDPD  1088(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VMOVUPD Y2, (DI)
-	LEAQ    32(BX), BX
+	VMOVUPD (SI), Y1
+	VADDPD  512(BX), Y1, Y3
+	VMOVUPD Y3, 512(BX)
+	VADDPD  960(BX), Y3, Y3
+	VADDPD  (BX), Y1, Y2
+	VMOVUPD Y2, (BX)
+	VADDPD  1472(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  64(BX), Y1, Y2
+	VMOVUPD Y2, 64(BX)
+	VADDPD  1408(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  128(BX), Y1, Y2
+	VMOVUPD Y2, 128(BX)
+	VADDPD  1344(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  192(BX), Y1, Y2
+	VMOVUPD Y2, 192(BX)
+	VADDPD  1280(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  256(BX), Y1, Y2
+	VMOVUPD Y2, 256(BX)
+	VADDPD  1216(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  320(BX), Y1, Y2
+	VMOVUPD Y2, 320(BX)
+	VADDPD  1152(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  (DI), Y1, Y2
+	VMOVUPD Y2, 384(BX)
+	VADDPD  1088(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VMOVUPD Y3, (R8)
+	VMAXPD  Y3, Y0, Y0
 	LEAQ    32(SI), SI
 	LEAQ    32(DI), DI
-	LEAQ    32(DX), DX
 	LEAQ    32(R8), R8
-	TESTQ   $+63, R8
+	LEAQ    32(BX), BX
+	LEAQ    32(DX), DX
+	TESTQ   $+63, DX
 	JNE     sameGroup6
-	LEAQ    1664(DX), DX
+	LEAQ    1664(BX), BX
 
 sameGroup6:
 	LEAQ -1(CX), CX
@@ -626,51 +644,52 @@ sameGroup6:
 	JMP  left
 
 leave7:
-	VMOVUPD (BX), Y0
-	VADDPD  512(DX), Y0, Y2
-	VMOVUPD Y2, 512(DX)
-	VADDPD  1024(DX), Y2, Y2
-	VADDPD  (DX), Y0, Y1
-	VMOVUPD Y1, (DX)
-	VADDPD  1536(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  64(DX), Y0, Y1
-	VMOVUPD Y1, 64(DX)
-	VADDPD  1472(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  128(DX), Y0, Y1
-	VMOVUPD Y1, 128(DX)
-	VADDPD  1408(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  192(DX), Y0, Y1
-	VMOVUPD Y1, 192(DX)
-	VADDPD  1344(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  256(DX), Y0, Y1
-	VMOVUPD Y1, 256(DX)
-	VADDPD  1280(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  320(DX), Y0, Y1
-	VMOVUPD Y1, 320(DX)
-	VADDPD  1216(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  384(DX), Y0, Y1
-	VMOVUPD Y1, 384(DX)
-	VADDPD  1152(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VADDPD  (SI), Y0, Y1
-	VMOVUPD Y1, 448(DX)
-	VADDPD  1088(DX), Y1, Y1
-	VMAXPD  Y1, Y2, Y2
-	VMOVUPD Y2, (DI)
-	LEAQ    32(BX), BX
+	VMOVUPD (SI), Y1
+	VADDPD  512(BX), Y1, Y3
+	VMOVUPD Y3, 512(BX)
+	VADDPD  1024(BX), Y3, Y3
+	VADDPD  (BX), Y1, Y2
+	VMOVUPD Y2, (BX)
+	VADDPD  1536(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  64(BX), Y1, Y2
+	VMOVUPD Y2, 64(BX)
+	VADDPD  1472(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  128(BX), Y1, Y2
+	VMOVUPD Y2, 128(BX)
+	VADDPD  1408(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  192(BX), Y1, Y2
+	VMOVUPD Y2, 192(BX)
+	VADDPD  1344(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  256(BX), Y1, Y2
+	VMOVUPD Y2, 256(BX)
+	VADDPD  1280(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  320(BX), Y1, Y2
+	VMOVUPD Y2, 320(BX)
+	VADDPD  1216(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  384(BX), Y1, Y2
+	VMOVUPD Y2, 384(BX)
+	VADDPD  1152(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VADDPD  (DI), Y1, Y2
+	VMOVUPD Y2, 448(BX)
+	VADDPD  1088(BX), Y2, Y2
+	VMAXPD  Y2, Y3, Y3
+	VMOVUPD Y3, (R8)
+	VMAXPD  Y3, Y0, Y0
 	LEAQ    32(SI), SI
 	LEAQ    32(DI), DI
-	LEAQ    32(DX), DX
 	LEAQ    32(R8), R8
-	TESTQ   $+63, R8
+	LEAQ    32(BX), BX
+	LEAQ    32(DX), DX
+	TESTQ   $+63, DX
 	JNE     sameGroup7
-	LEAQ    1664(DX), DX
+	LEAQ    1664(BX), BX
 
 sameGroup7:
 	LEAQ -1(CX), CX
@@ -678,15 +697,69 @@ sameGroup7:
 	JGT  leave7
 
 left:
-	ADDQ R11, R9
-	MOVQ vectors+64(FP), CX
-	MOVQ transitions+24(FP), DX
-	LEAQ (R9), BX
+	ADDQ         R11, R9
+	MOVQ         sources+48(FP), DX
+	MOVQ         slack+56(FP), BX
+	CMPQ         BX, $+0
+	JEQ          all
+	VPERM2F128   $0x01, Y0, Y0, Y1
+	VMAXPD       Y1, Y0, Y0
+	VPERMILPD    $0x55, Y0, Y1
+	VMINPD       Y1, Y0, Y0
+	VBROADCASTSD (BX), Y2
+	VADDPD       Y2, Y0, Y0
+	LEAQ         4(DX), DX
+	MOVQ         vectors+80(FP), CX
+	LEAQ         (R10), SI
+	MOVQ         $+0, DI
+
+pick:
+	VMOVUPD   (SI), Y2
+	VCMPPD    $0x1e, Y0, Y2, Y1
+	VMOVMSKPD Y1, BX
+	MOVL      DI, (DX)
+	LEAQ      1(DI), DI
+	MOVQ      BX, R8
+	ANDQ      $0x01, R8
+	SHRQ      $0x01, BX
+	LEAQ      (DX)(R8*4), DX
+	MOVL      DI, (DX)
+	LEAQ      1(DI), DI
+	MOVQ      BX, R8
+	ANDQ      $0x01, R8
+	SHRQ      $0x01, BX
+	LEAQ      (DX)(R8*4), DX
+	MOVL      DI, (DX)
+	LEAQ      1(DI), DI
+	MOVQ      BX, R8
+	ANDQ      $0x01, R8
+	SHRQ      $0x01, BX
+	LEAQ      (DX)(R8*4), DX
+	MOVL      DI, (DX)
+	LEAQ      1(DI), DI
+	MOVQ      BX, R8
+	ANDQ      $0x01, R8
+	SHRQ      $0x01, BX
+	LEAQ      (DX)(R8*4), DX
+	LEAQ      32(SI), SI
+	LEAQ      -1(CX), CX
+	CMPQ      CX, $+0
+	JGT       pick
+	JMP       picked
+
+all:
+	MOVQ states+72(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DX
+
+picked:
+	MOVQ vectors+80(FP), CX
+	MOVQ transitions+24(FP), BX
+	LEAQ (R9), SI
 
 columns:
-	MOVQ         states+56(FP), R8
-	LEAQ         (R10), DI
-	LEAQ         (DX), SI
+	MOVQ         sources+48(FP), R8
 	CMPQ         CX, $+1
 	JEQ          enter1
 	CMPQ         CX, $+2
@@ -705,338 +778,348 @@ columns:
 	JEQ          enter8
 	CMPQ         CX, $+9
 	JEQ          enter9
-	VBROADCASTSD impossible<>+0(SB), Y2
-	VMOVUPD      Y2, Y3
-	VMOVUPD      Y2, Y4
-	VMOVUPD      Y2, Y5
-	VMOVUPD      Y2, Y6
-	VMOVUPD      Y2, Y7
-	VMOVUPD      Y2, Y8
-	VMOVUPD      Y2, Y9
-	VMOVUPD      Y2, Y10
-	VMOVUPD      Y2, Y11
+	VBROADCASTSD impossible<>+0(SB), Y3
+	VMOVUPD      Y3, Y0
+	VMOVUPD      Y3, Y4
+	VMOVUPD      Y3, Y5
+	VMOVUPD      Y3, Y6
+	VMOVUPD      Y3, Y7
+	VMOVUPD      Y3, Y8
+	VMOVUPD      Y3, Y9
+	VMOVUPD      Y3, Y10
+	VMOVUPD      Y3, Y11
 
 source10:
-	VBROADCASTSD (DI), Y0
-	VADDPD       (SI), Y0, Y1
-	VMAXPD       Y1, Y2, Y2
-	VADDPD       32(SI), Y0, Y1
-	VMAXPD       Y1, Y3, Y3
-	VADDPD       64(SI), Y0, Y1
-	VMAXPD       Y1, Y4, Y4
-	VADDPD       96(SI), Y0, Y1
-	VMAXPD       Y1, Y5, Y5
-	VADDPD       128(SI), Y0, Y1
-	VMAXPD       Y1, Y6, Y6
-	VADDPD       160(SI), Y0, Y1
-	VMAXPD       Y1, Y7, Y7
-	VADDPD       192(SI), Y0, Y1
-	VMAXPD       Y1, Y8, Y8
-	VADDPD       224(SI), Y0, Y1
-	VMAXPD       Y1, Y9, Y9
-	VADDPD       256(SI), Y0, Y1
-	VMAXPD       Y1, Y10, Y10
-	VADDPD       288(SI), Y0, Y1
-	VMAXPD       Y1, Y11, Y11
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source10
-	VMOVUPD      Y2, (BX)
-	VMOVUPD      Y3, 32(BX)
-	VMOVUPD      Y4, 64(BX)
-	VMOVUPD      Y5, 96(BX)
-	VMOVUPD      Y6, 128(BX)
-	VMOVUPD      Y7, 160(BX)
-	VMOVUPD      Y8, 192(BX)
-	VMOVUPD      Y9, 224(BX)
-	VMOVUPD      Y10, 256(BX)
-	VMOVUPD      Y11, 288(BX)
-	LEAQ         320(DX), DX
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Y1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Y1, Y2
+	VMAXPD       Y2, Y3, Y3
+	VADDPD       32(DI), Y1, Y2
+	VMAXPD       Y2, Y0, Y0
+	VADDPD       64(DI), Y1, Y2
+	VMAXPD       Y2, Y4, Y4
+	VADDPD       96(DI), Y1, Y2
+	VMAXPD       Y2, Y5, Y5
+	VADDPD       128(DI), Y1, Y2
+	VMAXPD       Y2, Y6, Y6
+	VADDPD       160(DI), Y1, Y2
+	VMAXPD       Y2, Y7, Y7
+	VADDPD       192(DI), Y1, Y2
+	VMAXPD       Y2, Y8, Y8
+	VADDPD       224(DI), Y1, Y2
+	VMAXPD       Y2, Y9, Y9
+	VADDPD       256(DI), Y1, Y2
+	VMAXPD       Y2, Y10, Y10
+	VADDPD       288(DI), Y1, Y2
+	VMAXPD       Y2, Y11, Y11
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source10
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      Y0, 32(SI)
+	VMOVUPD      Y4, 64(SI)
+	VMOVUPD      Y5, 96(SI)
+	VMOVUPD      Y6, 128(SI)
+	VMOVUPD      Y7, 160(SI)
+	VMOVUPD      Y8, 192(SI)
+	VMOVUPD      Y9, 224(SI)
+	VMOVUPD      Y10, 256(SI)
+	VMOVUPD      Y11, 288(SI)
 	LEAQ         320(BX), BX
+	LEAQ         320(SI), SI
 	LEAQ         -10(CX), CX
 	CMPQ         CX, $+0
 	JGT          columns
 	JMP          mixed
 
 enter9:
-	VBROADCASTSD impossible<>+0(SB), Y2
-	VMOVUPD      Y2, Y3
-	VMOVUPD      Y2, Y4
-	VMOVUPD      Y2, Y5
-	VMOVUPD      Y2, Y6
-	VMOVUPD      Y2, Y7
-	VMOVUPD      Y2, Y8
-	VMOVUPD      Y2, Y9
-	VMOVUPD      Y2, Y10
+	VBROADCASTSD impossible<>+0(SB), Y3
+	VMOVUPD      Y3, Y0
+	VMOVUPD      Y3, Y4
+	VMOVUPD      Y3, Y5
+	VMOVUPD      Y3, Y6
+	VMOVUPD      Y3, Y7
+	VMOVUPD      Y3, Y8
+	VMOVUPD      Y3, Y9
+	VMOVUPD      Y3, Y10
 
 source9:
-	VBROADCASTSD (DI), Y0
-	VADDPD       (SI), Y0, Y1
-	VMAXPD       Y1, Y2, Y2
-	VADDPD       32(SI), Y0, Y1
-	VMAXPD       Y1, Y3, Y3
-	VADDPD       64(SI), Y0, Y1
-	VMAXPD       Y1, Y4, Y4
-	VADDPD       96(SI), Y0, Y1
-	VMAXPD       Y1, Y5, Y5
-	VADDPD       128(SI), Y0, Y1
-	VMAXPD       Y1, Y6, Y6
-	VADDPD       160(SI), Y0, Y1
-	VMAXPD       Y1, Y7, Y7
-	VADDPD       192(SI), Y0, Y1
-	VMAXPD       Y1, Y8, Y8
-	VADDPD       224(SI), Y0, Y1
-	VMAXPD       Y1, Y9, Y9
-	VADDPD       256(SI), Y0, Y1
-	VMAXPD       Y1, Y10, Y10
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source9
-	VMOVUPD      Y2, (BX)
-	VMOVUPD      Y3, 32(BX)
-	VMOVUPD      Y4, 64(BX)
-	VMOVUPD      Y5, 96(BX)
-	VMOVUPD      Y6, 128(BX)
-	VMOVUPD      Y7, 160(BX)
-	VMOVUPD      Y8, 192(BX)
-	VMOVUPD      Y9, 224(BX)
-	VMOVUPD      Y10, 256(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Y1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Y1, Y2
+	VMAXPD       Y2, Y3, Y3
+	VADDPD       32(DI), Y1, Y2
+	VMAXPD       Y2, Y0, Y0
+	VADDPD       64(DI), Y1, Y2
+	VMAXPD       Y2, Y4, Y4
+	VADDPD       96(DI), Y1, Y2
+	VMAXPD       Y2, Y5, Y5
+	VADDPD       128(DI), Y1, Y2
+	VMAXPD       Y2, Y6, Y6
+	VADDPD       160(DI), Y1, Y2
+	VMAXPD       Y2, Y7, Y7
+	VADDPD       192(DI), Y1, Y2
+	VMAXPD       Y2, Y8, Y8
+	VADDPD       224(DI), Y1, Y2
+	VMAXPD       Y2, Y9, Y9
+	VADDPD       256(DI), Y1, Y2
+	VMAXPD       Y2, Y10, Y10
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source9
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      Y0, 32(SI)
+	VMOVUPD      Y4, 64(SI)
+	VMOVUPD      Y5, 96(SI)
+	VMOVUPD      Y6, 128(SI)
+	VMOVUPD      Y7, 160(SI)
+	VMOVUPD      Y8, 192(SI)
+	VMOVUPD      Y9, 224(SI)
+	VMOVUPD      Y10, 256(SI)
 	JMP          mixed
 
 enter8:
-	VBROADCASTSD impossible<>+0(SB), Y2
-	VMOVUPD      Y2, Y3
-	VMOVUPD      Y2, Y4
-	VMOVUPD      Y2, Y5
-	VMOVUPD      Y2, Y6
-	VMOVUPD      Y2, Y7
-	VMOVUPD      Y2, Y8
-	VMOVUPD      Y2, Y9
+	VBROADCASTSD impossible<>+0(SB), Y3
+	VMOVUPD      Y3, Y0
+	VMOVUPD      Y3, Y4
+	VMOVUPD      Y3, Y5
+	VMOVUPD      Y3, Y6
+	VMOVUPD      Y3, Y7
+	VMOVUPD      Y3, Y8
+	VMOVUPD      Y3, Y9
 
 source8:
-	VBROADCASTSD (DI), Y0
-	VADDPD       (SI), Y0, Y1
-	VMAXPD       Y1, Y2, Y2
-	VADDPD       32(SI), Y0, Y1
-	VMAXPD       Y1, Y3, Y3
-	VADDPD       64(SI), Y0, Y1
-	VMAXPD       Y1, Y4, Y4
-	VADDPD       96(SI), Y0, Y1
-	VMAXPD       Y1, Y5, Y5
-	VADDPD       128(SI), Y0, Y1
-	VMAXPD       Y1, Y6, Y6
-	VADDPD       160(SI), Y0, Y1
-	VMAXPD       Y1, Y7, Y7
-	VADDPD       192(SI), Y0, Y1
-	VMAXPD       Y1, Y8, Y8
-	VADDPD       224(SI), Y0, Y1
-	VMAXPD       Y1, Y9, Y9
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source8
-	VMOVUPD      Y2, (BX)
-	VMOVUPD      Y3, 32(BX)
-	VMOVUPD      Y4, 64(BX)
-	VMOVUPD      Y5, 96(BX)
-	VMOVUPD      Y6, 128(BX)
-	VMOVUPD      Y7, 160(BX)
-	VMOVUPD      Y8, 192(BX)
-	VMOVUPD      Y9, 224(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Y1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Y1, Y2
+	VMAXPD       Y2, Y3, Y3
+	VADDPD       32(DI), Y1, Y2
+	VMAXPD       Y2, Y0, Y0
+	VADDPD       64(DI), Y1, Y2
+	VMAXPD       Y2, Y4, Y4
+	VADDPD       96(DI), Y1, Y2
+	VMAXPD       Y2, Y5, Y5
+	VADDPD       128(DI), Y1, Y2
+	VMAXPD       Y2, Y6, Y6
+	VADDPD       160(DI), Y1, Y2
+	VMAXPD       Y2, Y7, Y7
+	VADDPD       192(DI), Y1, Y2
+	VMAXPD       Y2, Y8, Y8
+	VADDPD       224(DI), Y1, Y2
+	VMAXPD       Y2, Y9, Y9
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source8
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      Y0, 32(SI)
+	VMOVUPD      Y4, 64(SI)
+	VMOVUPD      Y5, 96(SI)
+	VMOVUPD      Y6, 128(SI)
+	VMOVUPD      Y7, 160(SI)
+	VMOVUPD      Y8, 192(SI)
+	VMOVUPD      Y9, 224(SI)
 	JMP          mixed
 
 enter7:
-	VBROADCASTSD impossible<>+0(SB), Y2
-	VMOVUPD      Y2, Y3
-	VMOVUPD      Y2, Y4
-	VMOVUPD      Y2, Y5
-	VMOVUPD      Y2, Y6
-	VMOVUPD      Y2, Y7
-	VMOVUPD      Y2, Y8
+	VBROADCASTSD impossible<>+0(SB), Y3
+	VMOVUPD      Y3, Y0
+	VMOVUPD      Y3, Y4
+	VMOVUPD      Y3, Y5
+	VMOVUPD      Y3, Y6
+	VMOVUPD      Y3, Y7
+	VMOVUPD      Y3, Y8
 
 source7:
-	VBROADCASTSD (DI), Y0
-	VADDPD       (SI), Y0, Y1
-	VMAXPD       Y1, Y2, Y2
-	VADDPD       32(SI), Y0, Y1
-	VMAXPD       Y1, Y3, Y3
-	VADDPD       64(SI), Y0, Y1
-	VMAXPD       Y1, Y4, Y4
-	VADDPD       96(SI), Y0, Y1
-	VMAXPD       Y1, Y5, Y5
-	VADDPD       128(SI), Y0, Y1
-	VMAXPD       Y1, Y6, Y6
-	VADDPD       160(SI), Y0, Y1
-	VMAXPD       Y1, Y7, Y7
-	VADDPD       192(SI), Y0, Y1
-	VMAXPD       Y1, Y8, Y8
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source7
-	VMOVUPD      Y2, (BX)
-	VMOVUPD      Y3, 32(BX)
-	VMOVUPD      Y4, 64(BX)
-	VMOVUPD      Y5, 96(BX)
-	VMOVUPD      Y6, 128(BX)
-	VMOVUPD      Y7, 160(BX)
-	VMOVUPD      Y8, 192(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Y1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Y1, Y2
+	VMAXPD       Y2, Y3, Y3
+	VADDPD       32(DI), Y1, Y2
+	VMAXPD       Y2, Y0, Y0
+	VADDPD       64(DI), Y1, Y2
+	VMAXPD       Y2, Y4, Y4
+	VADDPD       96(DI), Y1, Y2
+	VMAXPD       Y2, Y5, Y5
+	VADDPD       128(DI), Y1, Y2
+	VMAXPD       Y2, Y6, Y6
+	VADDPD       160(DI), Y1, Y2
+	VMAXPD       Y2, Y7, Y7
+	VADDPD       192(DI), Y1, Y2
+	VMAXPD       Y2, Y8, Y8
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source7
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      Y0, 32(SI)
+	VMOVUPD      Y4, 64(SI)
+	VMOVUPD      Y5, 96(SI)
+	VMOVUPD      Y6, 128(SI)
+	VMOVUPD      Y7, 160(SI)
+	VMOVUPD      Y8, 192(SI)
 	JMP          mixed
 
 enter6:
-	VBROADCASTSD impossible<>+0(SB), Y2
-	VMOVUPD      Y2, Y3
-	VMOVUPD      Y2, Y4
-	VMOVUPD      Y2, Y5
-	VMOVUPD      Y2, Y6
-	VMOVUPD      Y2, Y7
+	VBROADCASTSD impossible<>+0(SB), Y3
+	VMOVUPD      Y3, Y0
+	VMOVUPD      Y3, Y4
+	VMOVUPD      Y3, Y5
+	VMOVUPD      Y3, Y6
+	VMOVUPD      Y3, Y7
 
 source6:
-	VBROADCASTSD (DI), Y0
-	VADDPD       (SI), Y0, Y1
-	VMAXPD       Y1, Y2, Y2
-	VADDPD       32(SI), Y0, Y1
-	VMAXPD       Y1, Y3, Y3
-	VADDPD       64(SI), Y0, Y1
-	VMAXPD       Y1, Y4, Y4
-	VADDPD       96(SI), Y0, Y1
-	VMAXPD       Y1, Y5, Y5
-	VADDPD       128(SI), Y0, Y1
-	VMAXPD       Y1, Y6, Y6
-	VADDPD       160(SI), Y0, Y1
-	VMAXPD       Y1, Y7, Y7
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source6
-	VMOVUPD      Y2, (BX)
-	VMOVUPD      Y3, 32(BX)
-	VMOVUPD      Y4, 64(BX)
-	VMOVUPD      Y5, 96(BX)
-	VMOVUPD      Y6, 128(BX)
-	VMOVUPD      Y7, 160(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Y1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Y1, Y2
+	VMAXPD       Y2, Y3, Y3
+	VADDPD       32(DI), Y1, Y2
+	VMAXPD       Y2, Y0, Y0
+	VADDPD       64(DI), Y1, Y2
+	VMAXPD       Y2, Y4, Y4
+	VADDPD       96(DI), Y1, Y2
+	VMAXPD       Y2, Y5, Y5
+	VADDPD       128(DI), Y1, Y2
+	VMAXPD       Y2, Y6, Y6
+	VADDPD       160(DI), Y1, Y2
+	VMAXPD       Y2, Y7, Y7
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source6
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      Y0, 32(SI)
+	VMOVUPD      Y4, 64(SI)
+	VMOVUPD      Y5, 96(SI)
+	VMOVUPD      Y6, 128(SI)
+	VMOVUPD      Y7, 160(SI)
 	JMP          mixed
 
 enter5:
-	VBROADCASTSD impossible<>+0(SB), Y2
-	VMOVUPD      Y2, Y3
-	VMOVUPD      Y2, Y4
-	VMOVUPD      Y2, Y5
-	VMOVUPD      Y2, Y6
+	VBROADCASTSD impossible<>+0(SB), Y3
+	VMOVUPD      Y3, Y0
+	VMOVUPD      Y3, Y4
+	VMOVUPD      Y3, Y5
+	VMOVUPD      Y3, Y6
 
 source5:
-	VBROADCASTSD (DI), Y0
-	VADDPD       (SI), Y0, Y1
-	VMAXPD       Y1, Y2, Y2
-	VADDPD       32(SI), Y0, Y1
-	VMAXPD       Y1, Y3, Y3
-	VADDPD       64(SI), Y0, Y1
-	VMAXPD       Y1, Y4, Y4
-	VADDPD       96(SI), Y0, Y1
-	VMAXPD       Y1, Y5, Y5
-	VADDPD       128(SI), Y0, Y1
-	VMAXPD       Y1, Y6, Y6
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source5
-	VMOVUPD      Y2, (BX)
-	VMOVUPD      Y3, 32(BX)
-	VMOVUPD      Y4, 64(BX)
-	VMOVUPD      Y5, 96(BX)
-	VMOVUPD      Y6, 128(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Y1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Y1, Y2
+	VMAXPD       Y2, Y3, Y3
+	VADDPD       32(DI), Y1, Y2
+	VMAXPD       Y2, Y0, Y0
+	VADDPD       64(DI), Y1, Y2
+	VMAXPD       Y2, Y4, Y4
+	VADDPD       96(DI), Y1, Y2
+	VMAXPD       Y2, Y5, Y5
+	VADDPD       128(DI), Y1, Y2
+	VMAXPD       Y2, Y6, Y6
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source5
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      Y0, 32(SI)
+	VMOVUPD      Y4, 64(SI)
+	VMOVUPD      Y5, 96(SI)
+	VMOVUPD      Y6, 128(SI)
 	JMP          mixed
 
 enter4:
-	VBROADCASTSD impossible<>+0(SB), Y2
-	VMOVUPD      Y2, Y3
-	VMOVUPD      Y2, Y4
-	VMOVUPD      Y2, Y5
+	VBROADCASTSD impossible<>+0(SB), Y3
+	VMOVUPD      Y3, Y0
+	VMOVUPD      Y3, Y4
+	VMOVUPD      Y3, Y5
 
 source4:
-	VBROADCASTSD (DI), Y0
-	VADDPD       (SI), Y0, Y1
-	VMAXPD       Y1, Y2, Y2
-	VADDPD       32(SI), Y0, Y1
-	VMAXPD       Y1, Y3, Y3
-	VADDPD       64(SI), Y0, Y1
-	VMAXPD       Y1, Y4, Y4
-	VADDPD       96(SI), Y0, Y1
-	VMAXPD       Y1, Y5, Y5
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source4
-	VMOVUPD      Y2, (BX)
-	VMOVUPD      Y3, 32(BX)
-	VMOVUPD      Y4, 64(BX)
-	VMOVUPD      Y5, 96(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Y1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Y1, Y2
+	VMAXPD       Y2, Y3, Y3
+	VADDPD       32(DI), Y1, Y2
+	VMAXPD       Y2, Y0, Y0
+	VADDPD       64(DI), Y1, Y2
+	VMAXPD       Y2, Y4, Y4
+	VADDPD       96(DI), Y1, Y2
+	VMAXPD       Y2, Y5, Y5
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source4
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      Y0, 32(SI)
+	VMOVUPD      Y4, 64(SI)
+	VMOVUPD      Y5, 96(SI)
 	JMP          mixed
 
 enter3:
-	VBROADCASTSD impossible<>+0(SB), Y2
-	VMOVUPD      Y2, Y3
-	VMOVUPD      Y2, Y4
+	VBROADCASTSD impossible<>+0(SB), Y3
+	VMOVUPD      Y3, Y0
+	VMOVUPD      Y3, Y4
 
 source3:
-	VBROADCASTSD (DI), Y0
-	VADDPD       (SI), Y0, Y1
-	VMAXPD       Y1, Y2, Y2
-	VADDPD       32(SI), Y0, Y1
-	VMAXPD       Y1, Y3, Y3
-	VADDPD       64(SI), Y0, Y1
-	VMAXPD       Y1, Y4, Y4
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source3
-	VMOVUPD      Y2, (BX)
-	VMOVUPD      Y3, 32(BX)
-	VMOVUPD      Y4, 64(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Y1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Y1, Y2
+	VMAXPD       Y2, Y3, Y3
+	VADDPD       32(DI), Y1, Y2
+	VMAXPD       Y2, Y0, Y0
+	VADDPD       64(DI), Y1, Y2
+	VMAXPD       Y2, Y4, Y4
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source3
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      Y0, 32(SI)
+	VMOVUPD      Y4, 64(SI)
 	JMP          mixed
 
 enter2:
-	VBROADCASTSD impossible<>+0(SB), Y2
-	VMOVUPD      Y2, Y3
+	VBROADCASTSD impossible<>+0(SB), Y3
+	VMOVUPD      Y3, Y0
 
 source2:
-	VBROADCASTSD (DI), Y0
-	VADDPD       (SI), Y0, Y1
-	VMAXPD       Y1, Y2, Y2
-	VADDPD       32(SI), Y0, Y1
-	VMAXPD       Y1, Y3, Y3
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source2
-	VMOVUPD      Y2, (BX)
-	VMOVUPD      Y3, 32(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Y1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Y1, Y2
+	VMAXPD       Y2, Y3, Y3
+	VADDPD       32(DI), Y1, Y2
+	VMAXPD       Y2, Y0, Y0
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source2
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      Y0, 32(SI)
 	JMP          mixed
 
 enter1:
-	VBROADCASTSD impossible<>+0(SB), Y2
+	VBROADCASTSD impossible<>+0(SB), Y3
 
 source1:
-	VBROADCASTSD (DI), Y0
-	VADDPD       (SI), Y0, Y1
-	VMAXPD       Y1, Y2, Y2
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source1
-	VMOVUPD      Y2, (BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Y1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Y1, Y2
+	VMAXPD       Y2, Y3, Y3
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source1
+	VMOVUPD      Y3, (SI)
 
 mixed:
 	ADDQ R11, R10
@@ -1403,313 +1486,361 @@ done:
 	VZEROUPPER
 	RET
 
-// func stepsAVX512(fronts uintptr, symbols uintptr, emissions uintptr, transitions uintptr, enter uintptr, leave uintptr, stride uintptr, states uintptr, vectors uintptr)
-// Requires: AVX, AVX512F
-TEXT ·stepsAVX512(SB), NOSPLIT, $0-72
+// func stepsAVX512(fronts uintptr, symbols uintptr, emissions uintptr, transitions uintptr, enter uintptr, leave uintptr, sources uintptr, slack uintptr, stride uintptr, states uintptr, vectors uintptr)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, POPCNT
+TEXT ·stepsAVX512(SB), NOSPLIT, $0-88
 	MOVQ enter+32(FP), R9
 	MOVQ leave+40(FP), R10
-	MOVQ stride+48(FP), R11
+	MOVQ stride+64(FP), R11
 	MOVQ symbols+8(FP), R12
 	MOVQ $+0, AX
 
 step:
-	MOVLQZX (R12), R8
-	IMULQ   R11, R8
-	MOVQ    emissions+16(FP), BX
-	ADDQ    R8, BX
-	MOVQ    fronts+0(FP), DX
-	MOVQ    vectors+64(FP), CX
-	LEAQ    (R9), SI
-	LEAQ    (R10), DI
-	MOVQ    $+0, R8
-	CMPQ    AX, $+1
-	JEQ     leave1
-	CMPQ    AX, $+2
-	JEQ     leave2
-	CMPQ    AX, $+3
-	JEQ     leave3
-	CMPQ    AX, $+4
-	JEQ     leave4
-	CMPQ    AX, $+5
-	JEQ     leave5
-	CMPQ    AX, $+6
-	JEQ     leave6
-	CMPQ    AX, $+7
-	JEQ     leave7
+	MOVLQZX      (R12), DX
+	IMULQ        R11, DX
+	MOVQ         emissions+16(FP), SI
+	ADDQ         DX, SI
+	MOVQ         fronts+0(FP), BX
+	MOVQ         vectors+80(FP), CX
+	LEAQ         (R9), DI
+	LEAQ         (R10), R8
+	MOVQ         $+0, DX
+	VBROADCASTSD impossible<>+0(SB), Z0
+	CMPQ         AX, $+1
+	JEQ          leave1
+	CMPQ         AX, $+2
+	JEQ          leave2
+	CMPQ         AX, $+3
+	JEQ          leave3
+	CMPQ         AX, $+4
+	JEQ          leave4
+	CMPQ         AX, $+5
+	JEQ          leave5
+	CMPQ         AX, $+6
+	JEQ          leave6
+	CMPQ         AX, $+7
+	JEQ          leave7
 
 leave0:
-	VMOVUPD (BX), Z0
-	VMOVUPD Z0, Z2
-	VMOVUPD Z2, 512(DX)
-	VADDPD  576(DX), Z2, Z2
-	VADDPD  (SI), Z0, Z1
-	VMOVUPD Z1, (DX)
-	VADDPD  1088(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VMOVUPD Z2, (DI)
-	LEAQ    64(BX), BX
+	VMOVUPD (SI), Z1
+	VMOVUPD Z1, Z3
+	VMOVUPD Z3, 512(BX)
+	VADDPD  576(BX), Z3, Z3
+	VADDPD  (DI), Z1, Z2
+	VMOVUPD Z2, (BX)
+	VADDPD  1088(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VMOVUPD Z3, (R8)
+	VMAXPD  Z3, Z0, Z0
 	LEAQ    64(SI), SI
 	LEAQ    64(DI), DI
-	LEAQ    1728(DX), DX
+	LEAQ    64(R8), R8
+	LEAQ    1728(BX), BX
 	LEAQ    -1(CX), CX
 	CMPQ    CX, $+0
 	JGT     leave0
 	JMP     left
 
 leave1:
-	VMOVUPD (BX), Z0
-	VADDPD  512(DX), Z0, Z2
-	VMOVUPD Z2, 512(DX)
-	VADDPD  640(DX), Z2, Z2
-	VADDPD  (DX), Z0, Z1
-	VMOVUPD Z1, (DX)
-	VADDPD  1152(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  (SI), Z0, Z1
-	VMOVUPD Z1, 64(DX)
-	VADDPD  1088(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VMOVUPD Z2, (DI)
-	LEAQ    64(BX), BX
+	VMOVUPD (SI), Z1
+	VADDPD  512(BX), Z1, Z3
+	VMOVUPD Z3, 512(BX)
+	VADDPD  640(BX), Z3, Z3
+	VADDPD  (BX), Z1, Z2
+	VMOVUPD Z2, (BX)
+	VADDPD  1152(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  (DI), Z1, Z2
+	VMOVUPD Z2, 64(BX)
+	VADDPD  1088(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VMOVUPD Z3, (R8)
+	VMAXPD  Z3, Z0, Z0
 	LEAQ    64(SI), SI
 	LEAQ    64(DI), DI
-	LEAQ    1728(DX), DX
+	LEAQ    64(R8), R8
+	LEAQ    1728(BX), BX
 	LEAQ    -1(CX), CX
 	CMPQ    CX, $+0
 	JGT     leave1
 	JMP     left
 
 leave2:
-	VMOVUPD (BX), Z0
-	VADDPD  512(DX), Z0, Z2
-	VMOVUPD Z2, 512(DX)
-	VADDPD  704(DX), Z2, Z2
-	VADDPD  (DX), Z0, Z1
-	VMOVUPD Z1, (DX)
-	VADDPD  1216(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  64(DX), Z0, Z1
-	VMOVUPD Z1, 64(DX)
-	VADDPD  1152(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  (SI), Z0, Z1
-	VMOVUPD Z1, 128(DX)
-	VADDPD  1088(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VMOVUPD Z2, (DI)
-	LEAQ    64(BX), BX
+	VMOVUPD (SI), Z1
+	VADDPD  512(BX), Z1, Z3
+	VMOVUPD Z3, 512(BX)
+	VADDPD  704(BX), Z3, Z3
+	VADDPD  (BX), Z1, Z2
+	VMOVUPD Z2, (BX)
+	VADDPD  1216(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  64(BX), Z1, Z2
+	VMOVUPD Z2, 64(BX)
+	VADDPD  1152(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  (DI), Z1, Z2
+	VMOVUPD Z2, 128(BX)
+	VADDPD  1088(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VMOVUPD Z3, (R8)
+	VMAXPD  Z3, Z0, Z0
 	LEAQ    64(SI), SI
 	LEAQ    64(DI), DI
-	LEAQ    1728(DX), DX
+	LEAQ    64(R8), R8
+	LEAQ    1728(BX), BX
 	LEAQ    -1(CX), CX
 	CMPQ    CX, $+0
 	JGT     leave2
 	JMP     left
 
 leave3:
-	VMOVUPD (BX), Z0
-	VADDPD  512(DX), Z0, Z2
-	VMOVUPD Z2, 512(DX)
-	VADDPD  768(DX), Z2, Z2
-	VADDPD  (DX), Z0, Z1
-	VMOVUPD Z1, (DX)
-	VADDPD  1280(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  64(DX), Z0, Z1
-	VMOVUPD Z1, 64(DX)
-	VADDPD  1216(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  128(DX), Z0, Z1
-	VMOVUPD Z1, 128(DX)
-	VADDPD  1152(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  (SI), Z0, Z1
-	VMOVUPD Z1, 192(DX)
-	VADDPD  1088(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VMOVUPD Z2, (DI)
-	LEAQ    64(BX), BX
+	VMOVUPD (SI), Z1
+	VADDPD  512(BX), Z1, Z3
+	VMOVUPD Z3, 512(BX)
+	VADDPD  768(BX), Z3, Z3
+	VADDPD  (BX), Z1, Z2
+	VMOVUPD Z2, (BX)
+	VADDPD  1280(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  64(BX), Z1, Z2
+	VMOVUPD Z2, 64(BX)
+	VADDPD  1216(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  128(BX), Z1, Z2
+	VMOVUPD Z2, 128(BX)
+	VADDPD  1152(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  (DI), Z1, Z2
+	VMOVUPD Z2, 192(BX)
+	VADDPD  1088(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VMOVUPD Z3, (R8)
+	VMAXPD  Z3, Z0, Z0
 	LEAQ    64(SI), SI
 	LEAQ    64(DI), DI
-	LEAQ    1728(DX), DX
+	LEAQ    64(R8), R8
+	LEAQ    1728(BX), BX
 	LEAQ    -1(CX), CX
 	CMPQ    CX, $+0
 	JGT     leave3
 	JMP     left
 
 leave4:
-	VMOVUPD (BX), Z0
-	VADDPD  512(DX), Z0, Z2
-	VMOVUPD Z2, 512(DX)
-	VADDPD  832(DX), Z2, Z2
-	VADDPD  (DX), Z0, Z1
-	VMOVUPD Z1, (DX)
-	VADDPD  1344(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  64(DX), Z0, Z1
-	VMOVUPD Z1, 64(DX)
-	VADDPD  1280(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  128(DX), Z0, Z1
-	VMOVUPD Z1, 128(DX)
-	VADDPD  1216(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  192(DX), Z0, Z1
-	VMOVUPD Z1, 192(DX)
-	VADDPD  1152(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  (SI), Z0, Z1
-	VMOVUPD Z1, 256(DX)
-	VADDPD  1088(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VMOVUPD Z2, (DI)
-	LEAQ    64(BX), BX
+	VMOVUPD (SI), Z1
+	VADDPD  512(BX), Z1, Z3
+	VMOVUPD Z3, 512(BX)
+	VADDPD  832(BX), Z3, Z3
+	VADDPD  (BX), Z1, Z2
+	VMOVUPD Z2, (BX)
+	VADDPD  1344(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  64(BX), Z1, Z2
+	VMOVUPD Z2, 64(BX)
+	VADDPD  1280(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  128(BX), Z1, Z2
+	VMOVUPD Z2, 128(BX)
+	VADDPD  1216(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  192(BX), Z1, Z2
+	VMOVUPD Z2, 192(BX)
+	VADDPD  1152(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  (DI), Z1, Z2
+	VMOVUPD Z2, 256(BX)
+	VADDPD  1088(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VMOVUPD Z3, (R8)
+	VMAXPD  Z3, Z0, Z0
 	LEAQ    64(SI), SI
 	LEAQ    64(DI), DI
-	LEAQ    1728(DX), DX
+	LEAQ    64(R8), R8
+	LEAQ    1728(BX), BX
 	LEAQ    -1(CX), CX
 	CMPQ    CX, $+0
 	JGT     leave4
 	JMP     left
 
 leave5:
-	VMOVUPD (BX), Z0
-	VADDPD  512(DX), Z0, Z2
-	VMOVUPD Z2, 512(DX)
-	VADDPD  896(DX), Z2, Z2
-	VADDPD  (DX), Z0, Z1
-	VMOVUPD Z1, (DX)
-	VADDPD  1408(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  64(DX), Z0, Z1
-	VMOVUPD Z1, 64(DX)
-	VADDPD  1344(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  128(DX), Z0, Z1
-	VMOVUPD Z1, 128(DX)
-	VADDPD  1280(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  192(DX), Z0, Z1
-	VMOVUPD Z1, 192(DX)
-	VADDPD  1216(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  256(DX), Z0, Z1
-	VMOVUPD Z1, 256(DX)
-	VADDPD  1152(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  (SI), Z0, Z1
-	VMOVUPD Z1, 320(DX)
-	VADDPD  1088(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VMOVUPD Z2, (DI)
-	LEAQ    64(BX), BX
+	VMOVUPD (SI), Z1
+	VADDPD  512(BX), Z1, Z3
+	VMOVUPD Z3, 512(BX)
+	VADDPD  896(BX), Z3, Z3
+	VADDPD  (BX), Z1, Z2
+	VMOVUPD Z2, (BX)
+	VADDPD  1408(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  64(BX), Z1, Z2
+	VMOVUPD Z2, 64(BX)
+	VADDPD  1344(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  128(BX), Z1, Z2
+	VMOVUPD Z2, 128(BX)
+	VADDPD  1280(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  192(BX), Z1, Z2
+	VMOVUPD Z2, 192(BX)
+	VADDPD  1216(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  256(BX), Z1, Z2
+	VMOVUPD Z2, 256(BX)
+	VADDPD  1152(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  (DI), Z1, Z2
+	VMOVUPD Z2, 320(BX)
+	VADDPD  1088(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VMOVUPD Z3, (R8)
+	VMAXPD  Z3, Z0, Z0
 	LEAQ    64(SI), SI
 	LEAQ    64(DI), DI
-	LEAQ    1728(DX), DX
+	LEAQ    64(R8), R8
+	LEAQ    1728(BX), BX
 	LEAQ    -1(CX), CX
 	CMPQ    CX, $+0
 	JGT     leave5
 	JMP     left
 
 leave6:
-	VMOVUPD (BX), Z0
-	VADDPD  512(DX), Z0, Z2
-	VMOVUPD Z2, 512(DX)
-	VADDPD  960(DX), Z2, Z2
-	VADDPD  (DX), Z0, Z1
-	VMOVUPD Z1, (DX)
-	VADDPD  1472(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  64(DX), Z0, Z1
-	VMOVUPD Z1, 64(DX)
-	VADDPD  1408(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  128(DX), Z0, Z1
-	VMOVUPD Z1, 128(DX)
-	VADDPD  1344(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  192(DX), Z0, Z1
-	VMOVUPD Z1, 192(DX)
-	VADDPD  1280(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  256(DX), Z0, Z1
-	VMOVUPD Z1, 256(DX)
-	VADDPD  1216(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  320(DX), Z0, Z1
-	VMOVUPD Z1, 320(DX)
-	VADDPD  1152(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  (SI), Z0, Z1
-	VMOVUPD Z1, 384(DX)
-	VADDPD  1088(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VMOVUPD Z2, (DI)
-	LEAQ    64(BX), BX
+	VMOVUPD (SI), Z1
+	VADDPD  512(BX), Z1, Z3
+	VMOVUPD Z3, 512(BX)
+	VADDPD  960(BX), Z3, Z3
+	VADDPD  (BX), Z1, Z2
+	VMOVUPD Z2, (BX)
+	VADDPD  1472(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  64(BX), Z1, Z2
+	VMOVUPD Z2, 64(BX)
+	VADDPD  1408(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  128(BX), Z1, Z2
+	VMOVUPD Z2, 128(BX)
+	VADDPD  1344(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  192(BX), Z1, Z2
+	VMOVUPD Z2, 192(BX)
+	VADDPD  1280(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  256(BX), Z1, Z2
+	VMOVUPD Z2, 256(BX)
+	VADDPD  1216(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  320(BX), Z1, Z2
+	VMOVUPD Z2, 320(BX)
+	VADDPD  1152(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  (DI), Z1, Z2
+	VMOVUPD Z2, 384(BX)
+	VADDPD  1088(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VMOVUPD Z3, (R8)
+	VMAXPD  Z3, Z0, Z0
 	LEAQ    64(SI), SI
 	LEAQ    64(DI), DI
-	LEAQ    1728(DX), DX
+	LEAQ    64(R8), R8
+	LEAQ    1728(BX), BX
 	LEAQ    -1(CX), CX
 	CMPQ    CX, $+0
 	JGT     leave6
 	JMP     left
 
 leave7:
-	VMOVUPD (BX), Z0
-	VADDPD  512(DX), Z0, Z2
-	VMOVUPD Z2, 512(DX)
-	VADDPD  1024(DX), Z2, Z2
-	VADDPD  (DX), Z0, Z1
-	VMOVUPD Z1, (DX)
-	VADDPD  1536(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  64(DX), Z0, Z1
-	VMOVUPD Z1, 64(DX)
-	VADDPD  1472(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  128(DX), Z0, Z1
-	VMOVUPD Z1, 128(DX)
-	VADDPD  1408(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  192(DX), Z0, Z1
-	VMOVUPD Z1, 192(DX)
-	VADDPD  1344(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  256(DX), Z0, Z1
-	VMOVUPD Z1, 256(DX)
-	VADDPD  1280(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  320(DX), Z0, Z1
-	VMOVUPD Z1, 320(DX)
-	VADDPD  1216(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  384(DX), Z0, Z1
-	VMOVUPD Z1, 384(DX)
-	VADDPD  1152(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VADDPD  (SI), Z0, Z1
-	VMOVUPD Z1, 448(DX)
-	VADDPD  1088(DX), Z1, Z1
-	VMAXPD  Z1, Z2, Z2
-	VMOVUPD Z2, (DI)
-	LEAQ    64(BX), BX
+	VMOVUPD (SI), Z1
+	VADDPD  512(BX), Z1, Z3
+	VMOVUPD Z3, 512(BX)
+	VADDPD  1024(BX), Z3, Z3
+	VADDPD  (BX), Z1, Z2
+	VMOVUPD Z2, (BX)
+	VADDPD  1536(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  64(BX), Z1, Z2
+	VMOVUPD Z2, 64(BX)
+	VADDPD  1472(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  128(BX), Z1, Z2
+	VMOVUPD Z2, 128(BX)
+	VADDPD  1408(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  192(BX), Z1, Z2
+	VMOVUPD Z2, 192(BX)
+	VADDPD  1344(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  256(BX), Z1, Z2
+	VMOVUPD Z2, 256(BX)
+	VADDPD  1280(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  320(BX), Z1, Z2
+	VMOVUPD Z2, 320(BX)
+	VADDPD  1216(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  384(BX), Z1, Z2
+	VMOVUPD Z2, 384(BX)
+	VADDPD  1152(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VADDPD  (DI), Z1, Z2
+	VMOVUPD Z2, 448(BX)
+	VADDPD  1088(BX), Z2, Z2
+	VMAXPD  Z2, Z3, Z3
+	VMOVUPD Z3, (R8)
+	VMAXPD  Z3, Z0, Z0
 	LEAQ    64(SI), SI
 	LEAQ    64(DI), DI
-	LEAQ    1728(DX), DX
+	LEAQ    64(R8), R8
+	LEAQ    1728(BX), BX
 	LEAQ    -1(CX), CX
 	CMPQ    CX, $+0
 	JGT     leave7
 
 left:
-	ADDQ R11, R9
-	MOVQ vectors+64(FP), CX
-	MOVQ transitions+24(FP), DX
-	LEAQ (R9), BX
+	ADDQ         R11, R9
+	MOVQ         sources+48(FP), DX
+	MOVQ         slack+56(FP), BX
+	CMPQ         BX, $+0
+	JEQ          all
+	VSHUFF64X2   $0x4e, Z0, Z0, Z1
+	VMAXPD       Z1, Z0, Z0
+	VSHUFF64X2   $0xb1, Z0, Z0, Z1
+	VMAXPD       Z1, Z0, Z0
+	VPERMILPD    $0x55, Z0, Z1
+	VMINPD       Z1, Z0, Z0
+	VBROADCASTSD (BX), Z2
+	VADDPD       Z2, Z0, Z0
+	LEAQ         4(DX), DX
+	MOVQ         vectors+80(FP), CX
+	LEAQ         (R10), SI
+	MOVQ         $+0, DI
+
+pick:
+	VMOVUPD      (SI), Z2
+	VCMPPD       $0x1e, Z0, Z2, K1
+	VPBROADCASTD DI, Y1
+	VPADDD       laneNumbers<>+0(SB), Y1, Y1
+	VPCOMPRESSD  Y1, K1, Y1
+	VMOVDQU32    Y1, (DX)
+	KMOVB        K1, BX
+	POPCNTQ      BX, BX
+	LEAQ         (DX)(BX*4), DX
+	LEAQ         8(DI), DI
+	LEAQ         64(SI), SI
+	LEAQ         -1(CX), CX
+	CMPQ         CX, $+0
+	JGT          pick
+	JMP          picked
+
+all:
+	MOVQ states+72(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DX
+
+picked:
+	MOVQ vectors+80(FP), CX
+	MOVQ transitions+24(FP), BX
+	LEAQ (R9), SI
 
 columns:
-	MOVQ         states+56(FP), R8
-	LEAQ         (R10), DI
-	LEAQ         (DX), SI
+	MOVQ         sources+48(FP), R8
 	CMPQ         CX, $+1
 	JEQ          enter1
 	CMPQ         CX, $+2
@@ -1728,338 +1859,348 @@ columns:
 	JEQ          enter8
 	CMPQ         CX, $+9
 	JEQ          enter9
-	VBROADCASTSD impossible<>+0(SB), Z2
-	VMOVUPD      Z2, Z3
-	VMOVUPD      Z2, Z4
-	VMOVUPD      Z2, Z5
-	VMOVUPD      Z2, Z6
-	VMOVUPD      Z2, Z7
-	VMOVUPD      Z2, Z8
-	VMOVUPD      Z2, Z9
-	VMOVUPD      Z2, Z10
-	VMOVUPD      Z2, Z11
+	VBROADCASTSD impossible<>+0(SB), Z3
+	VMOVUPD      Z3, Z0
+	VMOVUPD      Z3, Z4
+	VMOVUPD      Z3, Z5
+	VMOVUPD      Z3, Z6
+	VMOVUPD      Z3, Z7
+	VMOVUPD      Z3, Z8
+	VMOVUPD      Z3, Z9
+	VMOVUPD      Z3, Z10
+	VMOVUPD      Z3, Z11
 
 source10:
-	VBROADCASTSD (DI), Z0
-	VADDPD       (SI), Z0, Z1
-	VMAXPD       Z1, Z2, Z2
-	VADDPD       64(SI), Z0, Z1
-	VMAXPD       Z1, Z3, Z3
-	VADDPD       128(SI), Z0, Z1
-	VMAXPD       Z1, Z4, Z4
-	VADDPD       192(SI), Z0, Z1
-	VMAXPD       Z1, Z5, Z5
-	VADDPD       256(SI), Z0, Z1
-	VMAXPD       Z1, Z6, Z6
-	VADDPD       320(SI), Z0, Z1
-	VMAXPD       Z1, Z7, Z7
-	VADDPD       384(SI), Z0, Z1
-	VMAXPD       Z1, Z8, Z8
-	VADDPD       448(SI), Z0, Z1
-	VMAXPD       Z1, Z9, Z9
-	VADDPD       512(SI), Z0, Z1
-	VMAXPD       Z1, Z10, Z10
-	VADDPD       576(SI), Z0, Z1
-	VMAXPD       Z1, Z11, Z11
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source10
-	VMOVUPD      Z2, (BX)
-	VMOVUPD      Z3, 64(BX)
-	VMOVUPD      Z4, 128(BX)
-	VMOVUPD      Z5, 192(BX)
-	VMOVUPD      Z6, 256(BX)
-	VMOVUPD      Z7, 320(BX)
-	VMOVUPD      Z8, 384(BX)
-	VMOVUPD      Z9, 448(BX)
-	VMOVUPD      Z10, 512(BX)
-	VMOVUPD      Z11, 576(BX)
-	LEAQ         640(DX), DX
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Z1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Z1, Z2
+	VMAXPD       Z2, Z3, Z3
+	VADDPD       64(DI), Z1, Z2
+	VMAXPD       Z2, Z0, Z0
+	VADDPD       128(DI), Z1, Z2
+	VMAXPD       Z2, Z4, Z4
+	VADDPD       192(DI), Z1, Z2
+	VMAXPD       Z2, Z5, Z5
+	VADDPD       256(DI), Z1, Z2
+	VMAXPD       Z2, Z6, Z6
+	VADDPD       320(DI), Z1, Z2
+	VMAXPD       Z2, Z7, Z7
+	VADDPD       384(DI), Z1, Z2
+	VMAXPD       Z2, Z8, Z8
+	VADDPD       448(DI), Z1, Z2
+	VMAXPD       Z2, Z9, Z9
+	VADDPD       512(DI), Z1, Z2
+	VMAXPD       Z2, Z10, Z10
+	VADDPD       576(DI), Z1, Z2
+	VMAXPD       Z2, Z11, Z11
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source10
+	VMOVUPD      Z3, (SI)
+	VMOVUPD      Z0, 64(SI)
+	VMOVUPD      Z4, 128(SI)
+	VMOVUPD      Z5, 192(SI)
+	VMOVUPD      Z6, 256(SI)
+	VMOVUPD      Z7, 320(SI)
+	VMOVUPD      Z8, 384(SI)
+	VMOVUPD      Z9, 448(SI)
+	VMOVUPD      Z10, 512(SI)
+	VMOVUPD      Z11, 576(SI)
 	LEAQ         640(BX), BX
+	LEAQ         640(SI), SI
 	LEAQ         -10(CX), CX
 	CMPQ         CX, $+0
 	JGT          columns
 	JMP          mixed
 
 enter9:
-	VBROADCASTSD impossible<>+0(SB), Z2
-	VMOVUPD      Z2, Z3
-	VMOVUPD      Z2, Z4
-	VMOVUPD      Z2, Z5
-	VMOVUPD      Z2, Z6
-	VMOVUPD      Z2, Z7
-	VMOVUPD      Z2, Z8
-	VMOVUPD      Z2, Z9
-	VMOVUPD      Z2, Z10
+	VBROADCASTSD impossible<>+0(SB), Z3
+	VMOVUPD      Z3, Z0
+	VMOVUPD      Z3, Z4
+	VMOVUPD      Z3, Z5
+	VMOVUPD      Z3, Z6
+	VMOVUPD      Z3, Z7
+	VMOVUPD      Z3, Z8
+	VMOVUPD      Z3, Z9
+	VMOVUPD      Z3, Z10
 
 source9:
-	VBROADCASTSD (DI), Z0
-	VADDPD       (SI), Z0, Z1
-	VMAXPD       Z1, Z2, Z2
-	VADDPD       64(SI), Z0, Z1
-	VMAXPD       Z1, Z3, Z3
-	VADDPD       128(SI), Z0, Z1
-	VMAXPD       Z1, Z4, Z4
-	VADDPD       192(SI), Z0, Z1
-	VMAXPD       Z1, Z5, Z5
-	VADDPD       256(SI), Z0, Z1
-	VMAXPD       Z1, Z6, Z6
-	VADDPD       320(SI), Z0, Z1
-	VMAXPD       Z1, Z7, Z7
-	VADDPD       384(SI), Z0, Z1
-	VMAXPD       Z1, Z8, Z8
-	VADDPD       448(SI), Z0, Z1
-	VMAXPD       Z1, Z9, Z9
-	VADDPD       512(SI), Z0, Z1
-	VMAXPD       Z1, Z10, Z10
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source9
-	VMOVUPD      Z2, (BX)
-	VMOVUPD      Z3, 64(BX)
-	VMOVUPD      Z4, 128(BX)
-	VMOVUPD      Z5, 192(BX)
-	VMOVUPD      Z6, 256(BX)
-	VMOVUPD      Z7, 320(BX)
-	VMOVUPD      Z8, 384(BX)
-	VMOVUPD      Z9, 448(BX)
-	VMOVUPD      Z10, 512(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Z1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Z1, Z2
+	VMAXPD       Z2, Z3, Z3
+	VADDPD       64(DI), Z1, Z2
+	VMAXPD       Z2, Z0, Z0
+	VADDPD       128(DI), Z1, Z2
+	VMAXPD       Z2, Z4, Z4
+	VADDPD       192(DI), Z1, Z2
+	VMAXPD       Z2, Z5, Z5
+	VADDPD       256(DI), Z1, Z2
+	VMAXPD       Z2, Z6, Z6
+	VADDPD       320(DI), Z1, Z2
+	VMAXPD       Z2, Z7, Z7
+	VADDPD       384(DI), Z1, Z2
+	VMAXPD       Z2, Z8, Z8
+	VADDPD       448(DI), Z1, Z2
+	VMAXPD       Z2, Z9, Z9
+	VADDPD       512(DI), Z1, Z2
+	VMAXPD       Z2, Z10, Z10
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source9
+	VMOVUPD      Z3, (SI)
+	VMOVUPD      Z0, 64(SI)
+	VMOVUPD      Z4, 128(SI)
+	VMOVUPD      Z5, 192(SI)
+	VMOVUPD      Z6, 256(SI)
+	VMOVUPD      Z7, 320(SI)
+	VMOVUPD      Z8, 384(SI)
+	VMOVUPD      Z9, 448(SI)
+	VMOVUPD      Z10, 512(SI)
 	JMP          mixed
 
 enter8:
-	VBROADCASTSD impossible<>+0(SB), Z2
-	VMOVUPD      Z2, Z3
-	VMOVUPD      Z2, Z4
-	VMOVUPD      Z2, Z5
-	VMOVUPD      Z2, Z6
-	VMOVUPD      Z2, Z7
-	VMOVUPD      Z2, Z8
-	VMOVUPD      Z2, Z9
+	VBROADCASTSD impossible<>+0(SB), Z3
+	VMOVUPD      Z3, Z0
+	VMOVUPD      Z3, Z4
+	VMOVUPD      Z3, Z5
+	VMOVUPD      Z3, Z6
+	VMOVUPD      Z3, Z7
+	VMOVUPD      Z3, Z8
+	VMOVUPD      Z3, Z9
 
 source8:
-	VBROADCASTSD (DI), Z0
-	VADDPD       (SI), Z0, Z1
-	VMAXPD       Z1, Z2, Z2
-	VADDPD       64(SI), Z0, Z1
-	VMAXPD       Z1, Z3, Z3
-	VADDPD       128(SI), Z0, Z1
-	VMAXPD       Z1, Z4, Z4
-	VADDPD       192(SI), Z0, Z1
-	VMAXPD       Z1, Z5, Z5
-	VADDPD       256(SI), Z0, Z1
-	VMAXPD       Z1, Z6, Z6
-	VADDPD       320(SI), Z0, Z1
-	VMAXPD       Z1, Z7, Z7
-	VADDPD       384(SI), Z0, Z1
-	VMAXPD       Z1, Z8, Z8
-	VADDPD       448(SI), Z0, Z1
-	VMAXPD       Z1, Z9, Z9
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source8
-	VMOVUPD      Z2, (BX)
-	VMOVUPD      Z3, 64(BX)
-	VMOVUPD      Z4, 128(BX)
-	VMOVUPD      Z5, 192(BX)
-	VMOVUPD      Z6, 256(BX)
-	VMOVUPD      Z7, 320(BX)
-	VMOVUPD      Z8, 384(BX)
-	VMOVUPD      Z9, 448(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Z1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Z1, Z2
+	VMAXPD       Z2, Z3, Z3
+	VADDPD       64(DI), Z1, Z2
+	VMAXPD       Z2, Z0, Z0
+	VADDPD       128(DI), Z1, Z2
+	VMAXPD       Z2, Z4, Z4
+	VADDPD       192(DI), Z1, Z2
+	VMAXPD       Z2, Z5, Z5
+	VADDPD       256(DI), Z1, Z2
+	VMAXPD       Z2, Z6, Z6
+	VADDPD       320(DI), Z1, Z2
+	VMAXPD       Z2, Z7, Z7
+	VADDPD       384(DI), Z1, Z2
+	VMAXPD       Z2, Z8, Z8
+	VADDPD       448(DI), Z1, Z2
+	VMAXPD       Z2, Z9, Z9
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source8
+	VMOVUPD      Z3, (SI)
+	VMOVUPD      Z0, 64(SI)
+	VMOVUPD      Z4, 128(SI)
+	VMOVUPD      Z5, 192(SI)
+	VMOVUPD      Z6, 256(SI)
+	VMOVUPD      Z7, 320(SI)
+	VMOVUPD      Z8, 384(SI)
+	VMOVUPD      Z9, 448(SI)
 	JMP          mixed
 
 enter7:
-	VBROADCASTSD impossible<>+0(SB), Z2
-	VMOVUPD      Z2, Z3
-	VMOVUPD      Z2, Z4
-	VMOVUPD      Z2, Z5
-	VMOVUPD      Z2, Z6
-	VMOVUPD      Z2, Z7
-	VMOVUPD      Z2, Z8
+	VBROADCASTSD impossible<>+0(SB), Z3
+	VMOVUPD      Z3, Z0
+	VMOVUPD      Z3, Z4
+	VMOVUPD      Z3, Z5
+	VMOVUPD      Z3, Z6
+	VMOVUPD      Z3, Z7
+	VMOVUPD      Z3, Z8
 
 source7:
-	VBROADCASTSD (DI), Z0
-	VADDPD       (SI), Z0, Z1
-	VMAXPD       Z1, Z2, Z2
-	VADDPD       64(SI), Z0, Z1
-	VMAXPD       Z1, Z3, Z3
-	VADDPD       128(SI), Z0, Z1
-	VMAXPD       Z1, Z4, Z4
-	VADDPD       192(SI), Z0, Z1
-	VMAXPD       Z1, Z5, Z5
-	VADDPD       256(SI), Z0, Z1
-	VMAXPD       Z1, Z6, Z6
-	VADDPD       320(SI), Z0, Z1
-	VMAXPD       Z1, Z7, Z7
-	VADDPD       384(SI), Z0, Z1
-	VMAXPD       Z1, Z8, Z8
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source7
-	VMOVUPD      Z2, (BX)
-	VMOVUPD      Z3, 64(BX)
-	VMOVUPD      Z4, 128(BX)
-	VMOVUPD      Z5, 192(BX)
-	VMOVUPD      Z6, 256(BX)
-	VMOVUPD      Z7, 320(BX)
-	VMOVUPD      Z8, 384(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Z1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Z1, Z2
+	VMAXPD       Z2, Z3, Z3
+	VADDPD       64(DI), Z1, Z2
+	VMAXPD       Z2, Z0, Z0
+	VADDPD       128(DI), Z1, Z2
+	VMAXPD       Z2, Z4, Z4
+	VADDPD       192(DI), Z1, Z2
+	VMAXPD       Z2, Z5, Z5
+	VADDPD       256(DI), Z1, Z2
+	VMAXPD       Z2, Z6, Z6
+	VADDPD       320(DI), Z1, Z2
+	VMAXPD       Z2, Z7, Z7
+	VADDPD       384(DI), Z1, Z2
+	VMAXPD       Z2, Z8, Z8
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source7
+	VMOVUPD      Z3, (SI)
+	VMOVUPD      Z0, 64(SI)
+	VMOVUPD      Z4, 128(SI)
+	VMOVUPD      Z5, 192(SI)
+	VMOVUPD      Z6, 256(SI)
+	VMOVUPD      Z7, 320(SI)
+	VMOVUPD      Z8, 384(SI)
 	JMP          mixed
 
 enter6:
-	VBROADCASTSD impossible<>+0(SB), Z2
-	VMOVUPD      Z2, Z3
-	VMOVUPD      Z2, Z4
-	VMOVUPD      Z2, Z5
-	VMOVUPD      Z2, Z6
-	VMOVUPD      Z2, Z7
+	VBROADCASTSD impossible<>+0(SB), Z3
+	VMOVUPD      Z3, Z0
+	VMOVUPD      Z3, Z4
+	VMOVUPD      Z3, Z5
+	VMOVUPD      Z3, Z6
+	VMOVUPD      Z3, Z7
 
 source6:
-	VBROADCASTSD (DI), Z0
-	VADDPD       (SI), Z0, Z1
-	VMAXPD       Z1, Z2, Z2
-	VADDPD       64(SI), Z0, Z1
-	VMAXPD       Z1, Z3, Z3
-	VADDPD       128(SI), Z0, Z1
-	VMAXPD       Z1, Z4, Z4
-	VADDPD       192(SI), Z0, Z1
-	VMAXPD       Z1, Z5, Z5
-	VADDPD       256(SI), Z0, Z1
-	VMAXPD       Z1, Z6, Z6
-	VADDPD       320(SI), Z0, Z1
-	VMAXPD       Z1, Z7, Z7
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source6
-	VMOVUPD      Z2, (BX)
-	VMOVUPD      Z3, 64(BX)
-	VMOVUPD      Z4, 128(BX)
-	VMOVUPD      Z5, 192(BX)
-	VMOVUPD      Z6, 256(BX)
-	VMOVUPD      Z7, 320(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Z1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Z1, Z2
+	VMAXPD       Z2, Z3, Z3
+	VADDPD       64(DI), Z1, Z2
+	VMAXPD       Z2, Z0, Z0
+	VADDPD       128(DI), Z1, Z2
+	VMAXPD       Z2, Z4, Z4
+	VADDPD       192(DI), Z1, Z2
+	VMAXPD       Z2, Z5, Z5
+	VADDPD       256(DI), Z1, Z2
+	VMAXPD       Z2, Z6, Z6
+	VADDPD       320(DI), Z1, Z2
+	VMAXPD       Z2, Z7, Z7
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source6
+	VMOVUPD      Z3, (SI)
+	VMOVUPD      Z0, 64(SI)
+	VMOVUPD      Z4, 128(SI)
+	VMOVUPD      Z5, 192(SI)
+	VMOVUPD      Z6, 256(SI)
+	VMOVUPD      Z7, 320(SI)
 	JMP          mixed
 
 enter5:
-	VBROADCASTSD impossible<>+0(SB), Z2
-	VMOVUPD      Z2, Z3
-	VMOVUPD      Z2, Z4
-	VMOVUPD      Z2, Z5
-	VMOVUPD      Z2, Z6
+	VBROADCASTSD impossible<>+0(SB), Z3
+	VMOVUPD      Z3, Z0
+	VMOVUPD      Z3, Z4
+	VMOVUPD      Z3, Z5
+	VMOVUPD      Z3, Z6
 
 source5:
-	VBROADCASTSD (DI), Z0
-	VADDPD       (SI), Z0, Z1
-	VMAXPD       Z1, Z2, Z2
-	VADDPD       64(SI), Z0, Z1
-	VMAXPD       Z1, Z3, Z3
-	VADDPD       128(SI), Z0, Z1
-	VMAXPD       Z1, Z4, Z4
-	VADDPD       192(SI), Z0, Z1
-	VMAXPD       Z1, Z5, Z5
-	VADDPD       256(SI), Z0, Z1
-	VMAXPD       Z1, Z6, Z6
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source5
-	VMOVUPD      Z2, (BX)
-	VMOVUPD      Z3, 64(BX)
-	VMOVUPD      Z4, 128(BX)
-	VMOVUPD      Z5, 192(BX)
-	VMOVUPD      Z6, 256(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Z1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Z1, Z2
+	VMAXPD       Z2, Z3, Z3
+	VADDPD       64(DI), Z1, Z2
+	VMAXPD       Z2, Z0, Z0
+	VADDPD       128(DI), Z1, Z2
+	VMAXPD       Z2, Z4, Z4
+	VADDPD       192(DI), Z1, Z2
+	VMAXPD       Z2, Z5, Z5
+	VADDPD       256(DI), Z1, Z2
+	VMAXPD       Z2, Z6, Z6
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source5
+	VMOVUPD      Z3, (SI)
+	VMOVUPD      Z0, 64(SI)
+	VMOVUPD      Z4, 128(SI)
+	VMOVUPD      Z5, 192(SI)
+	VMOVUPD      Z6, 256(SI)
 	JMP          mixed
 
 enter4:
-	VBROADCASTSD impossible<>+0(SB), Z2
-	VMOVUPD      Z2, Z3
-	VMOVUPD      Z2, Z4
-	VMOVUPD      Z2, Z5
+	VBROADCASTSD impossible<>+0(SB), Z3
+	VMOVUPD      Z3, Z0
+	VMOVUPD      Z3, Z4
+	VMOVUPD      Z3, Z5
 
 source4:
-	VBROADCASTSD (DI), Z0
-	VADDPD       (SI), Z0, Z1
-	VMAXPD       Z1, Z2, Z2
-	VADDPD       64(SI), Z0, Z1
-	VMAXPD       Z1, Z3, Z3
-	VADDPD       128(SI), Z0, Z1
-	VMAXPD       Z1, Z4, Z4
-	VADDPD       192(SI), Z0, Z1
-	VMAXPD       Z1, Z5, Z5
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source4
-	VMOVUPD      Z2, (BX)
-	VMOVUPD      Z3, 64(BX)
-	VMOVUPD      Z4, 128(BX)
-	VMOVUPD      Z5, 192(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Z1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Z1, Z2
+	VMAXPD       Z2, Z3, Z3
+	VADDPD       64(DI), Z1, Z2
+	VMAXPD       Z2, Z0, Z0
+	VADDPD       128(DI), Z1, Z2
+	VMAXPD       Z2, Z4, Z4
+	VADDPD       192(DI), Z1, Z2
+	VMAXPD       Z2, Z5, Z5
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source4
+	VMOVUPD      Z3, (SI)
+	VMOVUPD      Z0, 64(SI)
+	VMOVUPD      Z4, 128(SI)
+	VMOVUPD      Z5, 192(SI)
 	JMP          mixed
 
 enter3:
-	VBROADCASTSD impossible<>+0(SB), Z2
-	VMOVUPD      Z2, Z3
-	VMOVUPD      Z2, Z4
+	VBROADCASTSD impossible<>+0(SB), Z3
+	VMOVUPD      Z3, Z0
+	VMOVUPD      Z3, Z4
 
 source3:
-	VBROADCASTSD (DI), Z0
-	VADDPD       (SI), Z0, Z1
-	VMAXPD       Z1, Z2, Z2
-	VADDPD       64(SI), Z0, Z1
-	VMAXPD       Z1, Z3, Z3
-	VADDPD       128(SI), Z0, Z1
-	VMAXPD       Z1, Z4, Z4
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source3
-	VMOVUPD      Z2, (BX)
-	VMOVUPD      Z3, 64(BX)
-	VMOVUPD      Z4, 128(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Z1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Z1, Z2
+	VMAXPD       Z2, Z3, Z3
+	VADDPD       64(DI), Z1, Z2
+	VMAXPD       Z2, Z0, Z0
+	VADDPD       128(DI), Z1, Z2
+	VMAXPD       Z2, Z4, Z4
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source3
+	VMOVUPD      Z3, (SI)
+	VMOVUPD      Z0, 64(SI)
+	VMOVUPD      Z4, 128(SI)
 	JMP          mixed
 
 enter2:
-	VBROADCASTSD impossible<>+0(SB), Z2
-	VMOVUPD      Z2, Z3
+	VBROADCASTSD impossible<>+0(SB), Z3
+	VMOVUPD      Z3, Z0
 
 source2:
-	VBROADCASTSD (DI), Z0
-	VADDPD       (SI), Z0, Z1
-	VMAXPD       Z1, Z2, Z2
-	VADDPD       64(SI), Z0, Z1
-	VMAXPD       Z1, Z3, Z3
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source2
-	VMOVUPD      Z2, (BX)
-	VMOVUPD      Z3, 64(BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Z1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Z1, Z2
+	VMAXPD       Z2, Z3, Z3
+	VADDPD       64(DI), Z1, Z2
+	VMAXPD       Z2, Z0, Z0
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source2
+	VMOVUPD      Z3, (SI)
+	VMOVUPD      Z0, 64(SI)
 	JMP          mixed
 
 enter1:
-	VBROADCASTSD impossible<>+0(SB), Z2
+	VBROADCASTSD impossible<>+0(SB), Z3
 
 source1:
-	VBROADCASTSD (DI), Z0
-	VADDPD       (SI), Z0, Z1
-	VMAXPD       Z1, Z2, Z2
-	LEAQ         8(DI), DI
-	ADDQ         R11, SI
-	LEAQ         -1(R8), R8
-	CMPQ         R8, $+0
-	JGT          source1
-	VMOVUPD      Z2, (BX)
+	MOVLQZX      (R8), DI
+	VBROADCASTSD (R10)(DI*8), Z1
+	IMULQ        R11, DI
+	ADDQ         BX, DI
+	VADDPD       (DI), Z1, Z2
+	VMAXPD       Z2, Z3, Z3
+	LEAQ         4(R8), R8
+	CMPQ         R8, DX
+	JCS          source1
+	VMOVUPD      Z3, (SI)
 
 mixed:
 	ADDQ R11, R10

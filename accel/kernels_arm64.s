@@ -360,23 +360,25 @@ done:
 	FMOVQ F10, 1024(R0)
 	RET
 
-TEXT ·stepsNEON(SB), NOSPLIT, $0-72
-	MOVD enter+32(FP), R7
-	MOVD leave+40(FP), R8
-	MOVD stride+48(FP), R9
-	MOVD symbols+8(FP), R10
+TEXT ·stepsNEON(SB), NOSPLIT, $0-88
+	MOVD enter+32(FP), R8
+	MOVD leave+40(FP), R9
+	MOVD stride+64(FP), R10
+	MOVD symbols+8(FP), R11
 	MOVD $0, R0
 
 step:
-	MOVWU 0(R10), R6
-	MUL R9, R6
-	MOVD emissions+16(FP), R3
-	ADD R6, R3
-	MOVD fronts+0(FP), R2
-	MOVD vectors+64(FP), R1
-	ADD $0, R7, R4
+	MOVWU 0(R11), R7
+	MUL R10, R7
+	MOVD emissions+16(FP), R4
+	ADD R7, R4
+	MOVD fronts+0(FP), R3
+	MOVD vectors+80(FP), R1
 	ADD $0, R8, R5
-	MOVD $0, R6
+	ADD $0, R9, R6
+	MOVD $0, R7
+	MOVD $0xfff0000000000000, R19
+	VDUP R19, V0.D2
 	CMP $1, R0
 	BEQ leave1
 	CMP $2, R0
@@ -393,26 +395,27 @@ step:
 	BEQ leave7
 
 leave0:
-	FMOVQ 0(R3), F0
-	VMOV V0.B16, V2.B16
-	FMOVQ F2, 512(R2)
-	FMOVQ 576(R2), F31
+	FMOVQ 0(R4), F1
+	VMOV V1.B16, V3.B16
+	FMOVQ F3, 512(R3)
+	FMOVQ 576(R3), F31
+	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 0(R3)
+	FMOVQ 1088(R3), F31
 	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 0(R2)
-	FMOVQ 1088(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ F2, 0(R5)
-	ADD $16, R3, R3
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ F3, 0(R6)
+	WORD $0x4e63f400 // fmax v0.2d, v0.2d, v3.2d
 	ADD $16, R4, R4
 	ADD $16, R5, R5
-	ADD $16, R2, R2
 	ADD $16, R6, R6
-	TST $63, R6
+	ADD $16, R3, R3
+	ADD $16, R7, R7
+	TST $63, R7
 	BNE sameGroup0
-	ADD $1664, R2, R2
+	ADD $1664, R3, R3
 
 sameGroup0:
 	ADD $-1, R1, R1
@@ -421,33 +424,34 @@ sameGroup0:
 	B left
 
 leave1:
-	FMOVQ 0(R3), F0
-	FMOVQ 512(R2), F31
-	WORD $0x4e7fd402 // fadd v2.2d, v0.2d, v31.2d
-	FMOVQ F2, 512(R2)
-	FMOVQ 640(R2), F31
+	FMOVQ 0(R4), F1
+	FMOVQ 512(R3), F31
+	WORD $0x4e7fd423 // fadd v3.2d, v1.2d, v31.2d
+	FMOVQ F3, 512(R3)
+	FMOVQ 640(R3), F31
+	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 0(R3)
+	FMOVQ 1152(R3), F31
 	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	FMOVQ 0(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 0(R2)
-	FMOVQ 1152(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 64(R2)
-	FMOVQ 1088(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ F2, 0(R5)
-	ADD $16, R3, R3
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 64(R3)
+	FMOVQ 1088(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ F3, 0(R6)
+	WORD $0x4e63f400 // fmax v0.2d, v0.2d, v3.2d
 	ADD $16, R4, R4
 	ADD $16, R5, R5
-	ADD $16, R2, R2
 	ADD $16, R6, R6
-	TST $63, R6
+	ADD $16, R3, R3
+	ADD $16, R7, R7
+	TST $63, R7
 	BNE sameGroup1
-	ADD $1664, R2, R2
+	ADD $1664, R3, R3
 
 sameGroup1:
 	ADD $-1, R1, R1
@@ -456,39 +460,40 @@ sameGroup1:
 	B left
 
 leave2:
-	FMOVQ 0(R3), F0
-	FMOVQ 512(R2), F31
-	WORD $0x4e7fd402 // fadd v2.2d, v0.2d, v31.2d
-	FMOVQ F2, 512(R2)
-	FMOVQ 704(R2), F31
+	FMOVQ 0(R4), F1
+	FMOVQ 512(R3), F31
+	WORD $0x4e7fd423 // fadd v3.2d, v1.2d, v31.2d
+	FMOVQ F3, 512(R3)
+	FMOVQ 704(R3), F31
+	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 0(R3)
+	FMOVQ 1216(R3), F31
 	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	FMOVQ 0(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 0(R2)
-	FMOVQ 1216(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 64(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 64(R2)
-	FMOVQ 1152(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 128(R2)
-	FMOVQ 1088(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ F2, 0(R5)
-	ADD $16, R3, R3
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 64(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 64(R3)
+	FMOVQ 1152(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 128(R3)
+	FMOVQ 1088(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ F3, 0(R6)
+	WORD $0x4e63f400 // fmax v0.2d, v0.2d, v3.2d
 	ADD $16, R4, R4
 	ADD $16, R5, R5
-	ADD $16, R2, R2
 	ADD $16, R6, R6
-	TST $63, R6
+	ADD $16, R3, R3
+	ADD $16, R7, R7
+	TST $63, R7
 	BNE sameGroup2
-	ADD $1664, R2, R2
+	ADD $1664, R3, R3
 
 sameGroup2:
 	ADD $-1, R1, R1
@@ -497,45 +502,46 @@ sameGroup2:
 	B left
 
 leave3:
-	FMOVQ 0(R3), F0
-	FMOVQ 512(R2), F31
-	WORD $0x4e7fd402 // fadd v2.2d, v0.2d, v31.2d
-	FMOVQ F2, 512(R2)
-	FMOVQ 768(R2), F31
+	FMOVQ 0(R4), F1
+	FMOVQ 512(R3), F31
+	WORD $0x4e7fd423 // fadd v3.2d, v1.2d, v31.2d
+	FMOVQ F3, 512(R3)
+	FMOVQ 768(R3), F31
+	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 0(R3)
+	FMOVQ 1280(R3), F31
 	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	FMOVQ 0(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 0(R2)
-	FMOVQ 1280(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 64(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 64(R2)
-	FMOVQ 1216(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 128(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 128(R2)
-	FMOVQ 1152(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 192(R2)
-	FMOVQ 1088(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ F2, 0(R5)
-	ADD $16, R3, R3
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 64(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 64(R3)
+	FMOVQ 1216(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 128(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 128(R3)
+	FMOVQ 1152(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 192(R3)
+	FMOVQ 1088(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ F3, 0(R6)
+	WORD $0x4e63f400 // fmax v0.2d, v0.2d, v3.2d
 	ADD $16, R4, R4
 	ADD $16, R5, R5
-	ADD $16, R2, R2
 	ADD $16, R6, R6
-	TST $63, R6
+	ADD $16, R3, R3
+	ADD $16, R7, R7
+	TST $63, R7
 	BNE sameGroup3
-	ADD $1664, R2, R2
+	ADD $1664, R3, R3
 
 sameGroup3:
 	ADD $-1, R1, R1
@@ -544,51 +550,52 @@ sameGroup3:
 	B left
 
 leave4:
-	FMOVQ 0(R3), F0
-	FMOVQ 512(R2), F31
-	WORD $0x4e7fd402 // fadd v2.2d, v0.2d, v31.2d
-	FMOVQ F2, 512(R2)
-	FMOVQ 832(R2), F31
+	FMOVQ 0(R4), F1
+	FMOVQ 512(R3), F31
+	WORD $0x4e7fd423 // fadd v3.2d, v1.2d, v31.2d
+	FMOVQ F3, 512(R3)
+	FMOVQ 832(R3), F31
+	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 0(R3)
+	FMOVQ 1344(R3), F31
 	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	FMOVQ 0(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 0(R2)
-	FMOVQ 1344(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 64(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 64(R2)
-	FMOVQ 1280(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 128(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 128(R2)
-	FMOVQ 1216(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 192(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 192(R2)
-	FMOVQ 1152(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 256(R2)
-	FMOVQ 1088(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ F2, 0(R5)
-	ADD $16, R3, R3
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 64(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 64(R3)
+	FMOVQ 1280(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 128(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 128(R3)
+	FMOVQ 1216(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 192(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 192(R3)
+	FMOVQ 1152(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 256(R3)
+	FMOVQ 1088(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ F3, 0(R6)
+	WORD $0x4e63f400 // fmax v0.2d, v0.2d, v3.2d
 	ADD $16, R4, R4
 	ADD $16, R5, R5
-	ADD $16, R2, R2
 	ADD $16, R6, R6
-	TST $63, R6
+	ADD $16, R3, R3
+	ADD $16, R7, R7
+	TST $63, R7
 	BNE sameGroup4
-	ADD $1664, R2, R2
+	ADD $1664, R3, R3
 
 sameGroup4:
 	ADD $-1, R1, R1
@@ -597,57 +604,58 @@ sameGroup4:
 	B left
 
 leave5:
-	FMOVQ 0(R3), F0
-	FMOVQ 512(R2), F31
-	WORD $0x4e7fd402 // fadd v2.2d, v0.2d, v31.2d
-	FMOVQ F2, 512(R2)
-	FMOVQ 896(R2), F31
+	FMOVQ 0(R4), F1
+	FMOVQ 512(R3), F31
+	WORD $0x4e7fd423 // fadd v3.2d, v1.2d, v31.2d
+	FMOVQ F3, 512(R3)
+	FMOVQ 896(R3), F31
+	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 0(R3)
+	FMOVQ 1408(R3), F31
 	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	FMOVQ 0(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 0(R2)
-	FMOVQ 1408(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 64(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 64(R2)
-	FMOVQ 1344(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 128(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 128(R2)
-	FMOVQ 1280(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 192(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 192(R2)
-	FMOVQ 1216(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 256(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 256(R2)
-	FMOVQ 1152(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 320(R2)
-	FMOVQ 1088(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ F2, 0(R5)
-	ADD $16, R3, R3
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 64(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 64(R3)
+	FMOVQ 1344(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 128(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 128(R3)
+	FMOVQ 1280(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 192(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 192(R3)
+	FMOVQ 1216(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 256(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 256(R3)
+	FMOVQ 1152(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 320(R3)
+	FMOVQ 1088(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ F3, 0(R6)
+	WORD $0x4e63f400 // fmax v0.2d, v0.2d, v3.2d
 	ADD $16, R4, R4
 	ADD $16, R5, R5
-	ADD $16, R2, R2
 	ADD $16, R6, R6
-	TST $63, R6
+	ADD $16, R3, R3
+	ADD $16, R7, R7
+	TST $63, R7
 	BNE sameGroup5
-	ADD $1664, R2, R2
+	ADD $1664, R3, R3
 
 sameGroup5:
 	ADD $-1, R1, R1
@@ -656,63 +664,64 @@ sameGroup5:
 	B left
 
 leave6:
-	FMOVQ 0(R3), F0
-	FMOVQ 512(R2), F31
-	WORD $0x4e7fd402 // fadd v2.2d, v0.2d, v31.2d
-	FMOVQ F2, 512(R2)
-	FMOVQ 960(R2), F31
+	FMOVQ 0(R4), F1
+	FMOVQ 512(R3), F31
+	WORD $0x4e7fd423 // fadd v3.2d, v1.2d, v31.2d
+	FMOVQ F3, 512(R3)
+	FMOVQ 960(R3), F31
+	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 0(R3)
+	FMOVQ 1472(R3), F31
 	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	FMOVQ 0(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 0(R2)
-	FMOVQ 1472(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 64(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 64(R2)
-	FMOVQ 1408(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 128(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 128(R2)
-	FMOVQ 1344(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 192(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 192(R2)
-	FMOVQ 1280(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 256(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 256(R2)
-	FMOVQ 1216(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 320(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 320(R2)
-	FMOVQ 1152(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 384(R2)
-	FMOVQ 1088(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ F2, 0(R5)
-	ADD $16, R3, R3
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 64(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 64(R3)
+	FMOVQ 1408(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 128(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 128(R3)
+	FMOVQ 1344(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 192(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 192(R3)
+	FMOVQ 1280(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 256(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 256(R3)
+	FMOVQ 1216(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 320(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 320(R3)
+	FMOVQ 1152(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 384(R3)
+	FMOVQ 1088(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ F3, 0(R6)
+	WORD $0x4e63f400 // fmax v0.2d, v0.2d, v3.2d
 	ADD $16, R4, R4
 	ADD $16, R5, R5
-	ADD $16, R2, R2
 	ADD $16, R6, R6
-	TST $63, R6
+	ADD $16, R3, R3
+	ADD $16, R7, R7
+	TST $63, R7
 	BNE sameGroup6
-	ADD $1664, R2, R2
+	ADD $1664, R3, R3
 
 sameGroup6:
 	ADD $-1, R1, R1
@@ -721,69 +730,70 @@ sameGroup6:
 	B left
 
 leave7:
-	FMOVQ 0(R3), F0
-	FMOVQ 512(R2), F31
-	WORD $0x4e7fd402 // fadd v2.2d, v0.2d, v31.2d
-	FMOVQ F2, 512(R2)
-	FMOVQ 1024(R2), F31
+	FMOVQ 0(R4), F1
+	FMOVQ 512(R3), F31
+	WORD $0x4e7fd423 // fadd v3.2d, v1.2d, v31.2d
+	FMOVQ F3, 512(R3)
+	FMOVQ 1024(R3), F31
+	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 0(R3)
+	FMOVQ 1536(R3), F31
 	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	FMOVQ 0(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 0(R2)
-	FMOVQ 1536(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 64(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 64(R2)
-	FMOVQ 1472(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 128(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 128(R2)
-	FMOVQ 1408(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 192(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 192(R2)
-	FMOVQ 1344(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 256(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 256(R2)
-	FMOVQ 1280(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 320(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 320(R2)
-	FMOVQ 1216(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 384(R2), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 384(R2)
-	FMOVQ 1152(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	FMOVQ F1, 448(R2)
-	FMOVQ 1088(R2), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ F2, 0(R5)
-	ADD $16, R3, R3
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 64(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 64(R3)
+	FMOVQ 1472(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 128(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 128(R3)
+	FMOVQ 1408(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 192(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 192(R3)
+	FMOVQ 1344(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 256(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 256(R3)
+	FMOVQ 1280(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 320(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 320(R3)
+	FMOVQ 1216(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 384(R3), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 384(R3)
+	FMOVQ 1152(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	FMOVQ F2, 448(R3)
+	FMOVQ 1088(R3), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ F3, 0(R6)
+	WORD $0x4e63f400 // fmax v0.2d, v0.2d, v3.2d
 	ADD $16, R4, R4
 	ADD $16, R5, R5
-	ADD $16, R2, R2
 	ADD $16, R6, R6
-	TST $63, R6
+	ADD $16, R3, R3
+	ADD $16, R7, R7
+	TST $63, R7
 	BNE sameGroup7
-	ADD $1664, R2, R2
+	ADD $1664, R3, R3
 
 sameGroup7:
 	ADD $-1, R1, R1
@@ -792,15 +802,50 @@ sameGroup7:
 	B left
 
 left:
-	ADD R9, R7
-	MOVD vectors+64(FP), R1
-	MOVD transitions+24(FP), R2
-	ADD $0, R7, R3
+	ADD R10, R8
+	MOVD sources+48(FP), R2
+	MOVD slack+56(FP), R3
+	CMP $0, R3
+	BEQ all
+	VEXT $8, V0.B16, V0.B16, V31.B16
+	WORD $0x4efff400 // fmin v0.2d, v0.2d, v31.2d
+	VLD1R 0(R3), [V2.D2]
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	ADD $4, R2, R2
+	MOVD vectors+80(FP), R1
+	ADD $0, R9, R4
+	MOVD $0, R5
+
+pick:
+	FMOVQ 0(R4), F2
+	WORD $0x6ee0e45f // fcmgt v31.2d, v2.2d, v0.2d
+	MOVW R5, 0(R2)
+	ADD $1, R5, R5
+	VMOV V31.D[0], R19
+	SUB R19<<2, R2, R2
+	MOVW R5, 0(R2)
+	ADD $1, R5, R5
+	VMOV V31.D[1], R19
+	SUB R19<<2, R2, R2
+	ADD $16, R4, R4
+	ADD $-1, R1, R1
+	CMP $0, R1
+	BGT pick
+	B picked
+
+all:
+	MOVD states+72(FP), R5
+	ADD R5, R5
+	ADD R5, R5
+	ADD R5, R2
+
+picked:
+	MOVD vectors+80(FP), R1
+	MOVD transitions+24(FP), R3
+	ADD $0, R8, R4
 
 columns:
-	MOVD states+56(FP), R6
-	ADD $0, R8, R5
-	ADD $0, R2, R4
+	MOVD sources+48(FP), R6
 	CMP $1, R1
 	BEQ enter1
 	CMP $2, R1
@@ -822,66 +867,68 @@ columns:
 
 enter10:
 	MOVD $0xfff0000000000000, R19
-	VDUP R19, V2.D2
-	VMOV V2.B16, V3.B16
-	VMOV V2.B16, V4.B16
-	VMOV V2.B16, V5.B16
-	VMOV V2.B16, V6.B16
-	VMOV V2.B16, V7.B16
-	VMOV V2.B16, V8.B16
-	VMOV V2.B16, V9.B16
-	VMOV V2.B16, V10.B16
-	VMOV V2.B16, V11.B16
+	VDUP R19, V3.D2
+	VMOV V3.B16, V4.B16
+	VMOV V3.B16, V5.B16
+	VMOV V3.B16, V6.B16
+	VMOV V3.B16, V7.B16
+	VMOV V3.B16, V8.B16
+	VMOV V3.B16, V9.B16
+	VMOV V3.B16, V10.B16
+	VMOV V3.B16, V11.B16
+	VMOV V3.B16, V12.B16
 
 source10:
-	VLD1R 0(R5), [V0.D2]
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 16(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f463 // fmax v3.2d, v3.2d, v1.2d
-	FMOVQ 32(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f484 // fmax v4.2d, v4.2d, v1.2d
-	FMOVQ 48(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4a5 // fmax v5.2d, v5.2d, v1.2d
-	FMOVQ 64(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4c6 // fmax v6.2d, v6.2d, v1.2d
-	FMOVQ 80(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4e7 // fmax v7.2d, v7.2d, v1.2d
-	FMOVQ 96(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f508 // fmax v8.2d, v8.2d, v1.2d
-	FMOVQ 112(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f529 // fmax v9.2d, v9.2d, v1.2d
-	FMOVQ 128(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f54a // fmax v10.2d, v10.2d, v1.2d
-	FMOVQ 144(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f56b // fmax v11.2d, v11.2d, v1.2d
-	ADD $8, R5, R5
-	ADD R9, R4
-	ADD $-1, R6, R6
-	CMP $0, R6
-	BGT source10
-	FMOVQ F2, 0(R3)
-	FMOVQ F3, 16(R3)
-	FMOVQ F4, 32(R3)
-	FMOVQ F5, 48(R3)
-	FMOVQ F6, 64(R3)
-	FMOVQ F7, 80(R3)
-	FMOVQ F8, 96(R3)
-	FMOVQ F9, 112(R3)
-	FMOVQ F10, 128(R3)
-	FMOVQ F11, 144(R3)
-	ADD $160, R2, R2
+	MOVWU 0(R6), R5
+	ADD R5<<3, R9, R19
+	VLD1R 0(R19), [V1.D2]
+	MUL R10, R5
+	ADD R3, R5
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 16(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f484 // fmax v4.2d, v4.2d, v2.2d
+	FMOVQ 32(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4a5 // fmax v5.2d, v5.2d, v2.2d
+	FMOVQ 48(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4c6 // fmax v6.2d, v6.2d, v2.2d
+	FMOVQ 64(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4e7 // fmax v7.2d, v7.2d, v2.2d
+	FMOVQ 80(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f508 // fmax v8.2d, v8.2d, v2.2d
+	FMOVQ 96(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f529 // fmax v9.2d, v9.2d, v2.2d
+	FMOVQ 112(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f54a // fmax v10.2d, v10.2d, v2.2d
+	FMOVQ 128(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f56b // fmax v11.2d, v11.2d, v2.2d
+	FMOVQ 144(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f58c // fmax v12.2d, v12.2d, v2.2d
+	ADD $4, R6, R6
+	CMP R2, R6
+	BLO source10
+	FMOVQ F3, 0(R4)
+	FMOVQ F4, 16(R4)
+	FMOVQ F5, 32(R4)
+	FMOVQ F6, 48(R4)
+	FMOVQ F7, 64(R4)
+	FMOVQ F8, 80(R4)
+	FMOVQ F9, 96(R4)
+	FMOVQ F10, 112(R4)
+	FMOVQ F11, 128(R4)
+	FMOVQ F12, 144(R4)
 	ADD $160, R3, R3
+	ADD $160, R4, R4
 	ADD $-10, R1, R1
 	CMP $0, R1
 	BGT columns
@@ -889,340 +936,358 @@ source10:
 
 enter9:
 	MOVD $0xfff0000000000000, R19
-	VDUP R19, V2.D2
-	VMOV V2.B16, V3.B16
-	VMOV V2.B16, V4.B16
-	VMOV V2.B16, V5.B16
-	VMOV V2.B16, V6.B16
-	VMOV V2.B16, V7.B16
-	VMOV V2.B16, V8.B16
-	VMOV V2.B16, V9.B16
-	VMOV V2.B16, V10.B16
+	VDUP R19, V3.D2
+	VMOV V3.B16, V4.B16
+	VMOV V3.B16, V5.B16
+	VMOV V3.B16, V6.B16
+	VMOV V3.B16, V7.B16
+	VMOV V3.B16, V8.B16
+	VMOV V3.B16, V9.B16
+	VMOV V3.B16, V10.B16
+	VMOV V3.B16, V11.B16
 
 source9:
-	VLD1R 0(R5), [V0.D2]
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 16(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f463 // fmax v3.2d, v3.2d, v1.2d
-	FMOVQ 32(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f484 // fmax v4.2d, v4.2d, v1.2d
-	FMOVQ 48(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4a5 // fmax v5.2d, v5.2d, v1.2d
-	FMOVQ 64(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4c6 // fmax v6.2d, v6.2d, v1.2d
-	FMOVQ 80(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4e7 // fmax v7.2d, v7.2d, v1.2d
-	FMOVQ 96(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f508 // fmax v8.2d, v8.2d, v1.2d
-	FMOVQ 112(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f529 // fmax v9.2d, v9.2d, v1.2d
-	FMOVQ 128(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f54a // fmax v10.2d, v10.2d, v1.2d
-	ADD $8, R5, R5
-	ADD R9, R4
-	ADD $-1, R6, R6
-	CMP $0, R6
-	BGT source9
-	FMOVQ F2, 0(R3)
-	FMOVQ F3, 16(R3)
-	FMOVQ F4, 32(R3)
-	FMOVQ F5, 48(R3)
-	FMOVQ F6, 64(R3)
-	FMOVQ F7, 80(R3)
-	FMOVQ F8, 96(R3)
-	FMOVQ F9, 112(R3)
-	FMOVQ F10, 128(R3)
+	MOVWU 0(R6), R5
+	ADD R5<<3, R9, R19
+	VLD1R 0(R19), [V1.D2]
+	MUL R10, R5
+	ADD R3, R5
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 16(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f484 // fmax v4.2d, v4.2d, v2.2d
+	FMOVQ 32(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4a5 // fmax v5.2d, v5.2d, v2.2d
+	FMOVQ 48(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4c6 // fmax v6.2d, v6.2d, v2.2d
+	FMOVQ 64(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4e7 // fmax v7.2d, v7.2d, v2.2d
+	FMOVQ 80(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f508 // fmax v8.2d, v8.2d, v2.2d
+	FMOVQ 96(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f529 // fmax v9.2d, v9.2d, v2.2d
+	FMOVQ 112(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f54a // fmax v10.2d, v10.2d, v2.2d
+	FMOVQ 128(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f56b // fmax v11.2d, v11.2d, v2.2d
+	ADD $4, R6, R6
+	CMP R2, R6
+	BLO source9
+	FMOVQ F3, 0(R4)
+	FMOVQ F4, 16(R4)
+	FMOVQ F5, 32(R4)
+	FMOVQ F6, 48(R4)
+	FMOVQ F7, 64(R4)
+	FMOVQ F8, 80(R4)
+	FMOVQ F9, 96(R4)
+	FMOVQ F10, 112(R4)
+	FMOVQ F11, 128(R4)
 	B mixed
 
 enter8:
 	MOVD $0xfff0000000000000, R19
-	VDUP R19, V2.D2
-	VMOV V2.B16, V3.B16
-	VMOV V2.B16, V4.B16
-	VMOV V2.B16, V5.B16
-	VMOV V2.B16, V6.B16
-	VMOV V2.B16, V7.B16
-	VMOV V2.B16, V8.B16
-	VMOV V2.B16, V9.B16
+	VDUP R19, V3.D2
+	VMOV V3.B16, V4.B16
+	VMOV V3.B16, V5.B16
+	VMOV V3.B16, V6.B16
+	VMOV V3.B16, V7.B16
+	VMOV V3.B16, V8.B16
+	VMOV V3.B16, V9.B16
+	VMOV V3.B16, V10.B16
 
 source8:
-	VLD1R 0(R5), [V0.D2]
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 16(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f463 // fmax v3.2d, v3.2d, v1.2d
-	FMOVQ 32(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f484 // fmax v4.2d, v4.2d, v1.2d
-	FMOVQ 48(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4a5 // fmax v5.2d, v5.2d, v1.2d
-	FMOVQ 64(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4c6 // fmax v6.2d, v6.2d, v1.2d
-	FMOVQ 80(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4e7 // fmax v7.2d, v7.2d, v1.2d
-	FMOVQ 96(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f508 // fmax v8.2d, v8.2d, v1.2d
-	FMOVQ 112(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f529 // fmax v9.2d, v9.2d, v1.2d
-	ADD $8, R5, R5
-	ADD R9, R4
-	ADD $-1, R6, R6
-	CMP $0, R6
-	BGT source8
-	FMOVQ F2, 0(R3)
-	FMOVQ F3, 16(R3)
-	FMOVQ F4, 32(R3)
-	FMOVQ F5, 48(R3)
-	FMOVQ F6, 64(R3)
-	FMOVQ F7, 80(R3)
-	FMOVQ F8, 96(R3)
-	FMOVQ F9, 112(R3)
+	MOVWU 0(R6), R5
+	ADD R5<<3, R9, R19
+	VLD1R 0(R19), [V1.D2]
+	MUL R10, R5
+	ADD R3, R5
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 16(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f484 // fmax v4.2d, v4.2d, v2.2d
+	FMOVQ 32(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4a5 // fmax v5.2d, v5.2d, v2.2d
+	FMOVQ 48(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4c6 // fmax v6.2d, v6.2d, v2.2d
+	FMOVQ 64(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4e7 // fmax v7.2d, v7.2d, v2.2d
+	FMOVQ 80(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f508 // fmax v8.2d, v8.2d, v2.2d
+	FMOVQ 96(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f529 // fmax v9.2d, v9.2d, v2.2d
+	FMOVQ 112(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f54a // fmax v10.2d, v10.2d, v2.2d
+	ADD $4, R6, R6
+	CMP R2, R6
+	BLO source8
+	FMOVQ F3, 0(R4)
+	FMOVQ F4, 16(R4)
+	FMOVQ F5, 32(R4)
+	FMOVQ F6, 48(R4)
+	FMOVQ F7, 64(R4)
+	FMOVQ F8, 80(R4)
+	FMOVQ F9, 96(R4)
+	FMOVQ F10, 112(R4)
 	B mixed
 
 enter7:
 	MOVD $0xfff0000000000000, R19
-	VDUP R19, V2.D2
-	VMOV V2.B16, V3.B16
-	VMOV V2.B16, V4.B16
-	VMOV V2.B16, V5.B16
-	VMOV V2.B16, V6.B16
-	VMOV V2.B16, V7.B16
-	VMOV V2.B16, V8.B16
+	VDUP R19, V3.D2
+	VMOV V3.B16, V4.B16
+	VMOV V3.B16, V5.B16
+	VMOV V3.B16, V6.B16
+	VMOV V3.B16, V7.B16
+	VMOV V3.B16, V8.B16
+	VMOV V3.B16, V9.B16
 
 source7:
-	VLD1R 0(R5), [V0.D2]
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 16(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f463 // fmax v3.2d, v3.2d, v1.2d
-	FMOVQ 32(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f484 // fmax v4.2d, v4.2d, v1.2d
-	FMOVQ 48(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4a5 // fmax v5.2d, v5.2d, v1.2d
-	FMOVQ 64(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4c6 // fmax v6.2d, v6.2d, v1.2d
-	FMOVQ 80(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4e7 // fmax v7.2d, v7.2d, v1.2d
-	FMOVQ 96(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f508 // fmax v8.2d, v8.2d, v1.2d
-	ADD $8, R5, R5
-	ADD R9, R4
-	ADD $-1, R6, R6
-	CMP $0, R6
-	BGT source7
-	FMOVQ F2, 0(R3)
-	FMOVQ F3, 16(R3)
-	FMOVQ F4, 32(R3)
-	FMOVQ F5, 48(R3)
-	FMOVQ F6, 64(R3)
-	FMOVQ F7, 80(R3)
-	FMOVQ F8, 96(R3)
+	MOVWU 0(R6), R5
+	ADD R5<<3, R9, R19
+	VLD1R 0(R19), [V1.D2]
+	MUL R10, R5
+	ADD R3, R5
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 16(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f484 // fmax v4.2d, v4.2d, v2.2d
+	FMOVQ 32(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4a5 // fmax v5.2d, v5.2d, v2.2d
+	FMOVQ 48(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4c6 // fmax v6.2d, v6.2d, v2.2d
+	FMOVQ 64(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4e7 // fmax v7.2d, v7.2d, v2.2d
+	FMOVQ 80(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f508 // fmax v8.2d, v8.2d, v2.2d
+	FMOVQ 96(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f529 // fmax v9.2d, v9.2d, v2.2d
+	ADD $4, R6, R6
+	CMP R2, R6
+	BLO source7
+	FMOVQ F3, 0(R4)
+	FMOVQ F4, 16(R4)
+	FMOVQ F5, 32(R4)
+	FMOVQ F6, 48(R4)
+	FMOVQ F7, 64(R4)
+	FMOVQ F8, 80(R4)
+	FMOVQ F9, 96(R4)
 	B mixed
 
 enter6:
 	MOVD $0xfff0000000000000, R19
-	VDUP R19, V2.D2
-	VMOV V2.B16, V3.B16
-	VMOV V2.B16, V4.B16
-	VMOV V2.B16, V5.B16
-	VMOV V2.B16, V6.B16
-	VMOV V2.B16, V7.B16
+	VDUP R19, V3.D2
+	VMOV V3.B16, V4.B16
+	VMOV V3.B16, V5.B16
+	VMOV V3.B16, V6.B16
+	VMOV V3.B16, V7.B16
+	VMOV V3.B16, V8.B16
 
 source6:
-	VLD1R 0(R5), [V0.D2]
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 16(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f463 // fmax v3.2d, v3.2d, v1.2d
-	FMOVQ 32(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f484 // fmax v4.2d, v4.2d, v1.2d
-	FMOVQ 48(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4a5 // fmax v5.2d, v5.2d, v1.2d
-	FMOVQ 64(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4c6 // fmax v6.2d, v6.2d, v1.2d
-	FMOVQ 80(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4e7 // fmax v7.2d, v7.2d, v1.2d
-	ADD $8, R5, R5
-	ADD R9, R4
-	ADD $-1, R6, R6
-	CMP $0, R6
-	BGT source6
-	FMOVQ F2, 0(R3)
-	FMOVQ F3, 16(R3)
-	FMOVQ F4, 32(R3)
-	FMOVQ F5, 48(R3)
-	FMOVQ F6, 64(R3)
-	FMOVQ F7, 80(R3)
+	MOVWU 0(R6), R5
+	ADD R5<<3, R9, R19
+	VLD1R 0(R19), [V1.D2]
+	MUL R10, R5
+	ADD R3, R5
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 16(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f484 // fmax v4.2d, v4.2d, v2.2d
+	FMOVQ 32(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4a5 // fmax v5.2d, v5.2d, v2.2d
+	FMOVQ 48(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4c6 // fmax v6.2d, v6.2d, v2.2d
+	FMOVQ 64(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4e7 // fmax v7.2d, v7.2d, v2.2d
+	FMOVQ 80(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f508 // fmax v8.2d, v8.2d, v2.2d
+	ADD $4, R6, R6
+	CMP R2, R6
+	BLO source6
+	FMOVQ F3, 0(R4)
+	FMOVQ F4, 16(R4)
+	FMOVQ F5, 32(R4)
+	FMOVQ F6, 48(R4)
+	FMOVQ F7, 64(R4)
+	FMOVQ F8, 80(R4)
 	B mixed
 
 enter5:
 	MOVD $0xfff0000000000000, R19
-	VDUP R19, V2.D2
-	VMOV V2.B16, V3.B16
-	VMOV V2.B16, V4.B16
-	VMOV V2.B16, V5.B16
-	VMOV V2.B16, V6.B16
+	VDUP R19, V3.D2
+	VMOV V3.B16, V4.B16
+	VMOV V3.B16, V5.B16
+	VMOV V3.B16, V6.B16
+	VMOV V3.B16, V7.B16
 
 source5:
-	VLD1R 0(R5), [V0.D2]
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 16(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f463 // fmax v3.2d, v3.2d, v1.2d
-	FMOVQ 32(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f484 // fmax v4.2d, v4.2d, v1.2d
-	FMOVQ 48(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4a5 // fmax v5.2d, v5.2d, v1.2d
-	FMOVQ 64(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4c6 // fmax v6.2d, v6.2d, v1.2d
-	ADD $8, R5, R5
-	ADD R9, R4
-	ADD $-1, R6, R6
-	CMP $0, R6
-	BGT source5
-	FMOVQ F2, 0(R3)
-	FMOVQ F3, 16(R3)
-	FMOVQ F4, 32(R3)
-	FMOVQ F5, 48(R3)
-	FMOVQ F6, 64(R3)
+	MOVWU 0(R6), R5
+	ADD R5<<3, R9, R19
+	VLD1R 0(R19), [V1.D2]
+	MUL R10, R5
+	ADD R3, R5
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 16(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f484 // fmax v4.2d, v4.2d, v2.2d
+	FMOVQ 32(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4a5 // fmax v5.2d, v5.2d, v2.2d
+	FMOVQ 48(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4c6 // fmax v6.2d, v6.2d, v2.2d
+	FMOVQ 64(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4e7 // fmax v7.2d, v7.2d, v2.2d
+	ADD $4, R6, R6
+	CMP R2, R6
+	BLO source5
+	FMOVQ F3, 0(R4)
+	FMOVQ F4, 16(R4)
+	FMOVQ F5, 32(R4)
+	FMOVQ F6, 48(R4)
+	FMOVQ F7, 64(R4)
 	B mixed
 
 enter4:
 	MOVD $0xfff0000000000000, R19
-	VDUP R19, V2.D2
-	VMOV V2.B16, V3.B16
-	VMOV V2.B16, V4.B16
-	VMOV V2.B16, V5.B16
+	VDUP R19, V3.D2
+	VMOV V3.B16, V4.B16
+	VMOV V3.B16, V5.B16
+	VMOV V3.B16, V6.B16
 
 source4:
-	VLD1R 0(R5), [V0.D2]
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 16(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f463 // fmax v3.2d, v3.2d, v1.2d
-	FMOVQ 32(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f484 // fmax v4.2d, v4.2d, v1.2d
-	FMOVQ 48(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f4a5 // fmax v5.2d, v5.2d, v1.2d
-	ADD $8, R5, R5
-	ADD R9, R4
-	ADD $-1, R6, R6
-	CMP $0, R6
-	BGT source4
-	FMOVQ F2, 0(R3)
-	FMOVQ F3, 16(R3)
-	FMOVQ F4, 32(R3)
-	FMOVQ F5, 48(R3)
+	MOVWU 0(R6), R5
+	ADD R5<<3, R9, R19
+	VLD1R 0(R19), [V1.D2]
+	MUL R10, R5
+	ADD R3, R5
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 16(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f484 // fmax v4.2d, v4.2d, v2.2d
+	FMOVQ 32(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4a5 // fmax v5.2d, v5.2d, v2.2d
+	FMOVQ 48(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4c6 // fmax v6.2d, v6.2d, v2.2d
+	ADD $4, R6, R6
+	CMP R2, R6
+	BLO source4
+	FMOVQ F3, 0(R4)
+	FMOVQ F4, 16(R4)
+	FMOVQ F5, 32(R4)
+	FMOVQ F6, 48(R4)
 	B mixed
 
 enter3:
 	MOVD $0xfff0000000000000, R19
-	VDUP R19, V2.D2
-	VMOV V2.B16, V3.B16
-	VMOV V2.B16, V4.B16
+	VDUP R19, V3.D2
+	VMOV V3.B16, V4.B16
+	VMOV V3.B16, V5.B16
 
 source3:
-	VLD1R 0(R5), [V0.D2]
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 16(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f463 // fmax v3.2d, v3.2d, v1.2d
-	FMOVQ 32(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f484 // fmax v4.2d, v4.2d, v1.2d
-	ADD $8, R5, R5
-	ADD R9, R4
-	ADD $-1, R6, R6
-	CMP $0, R6
-	BGT source3
-	FMOVQ F2, 0(R3)
-	FMOVQ F3, 16(R3)
-	FMOVQ F4, 32(R3)
+	MOVWU 0(R6), R5
+	ADD R5<<3, R9, R19
+	VLD1R 0(R19), [V1.D2]
+	MUL R10, R5
+	ADD R3, R5
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 16(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f484 // fmax v4.2d, v4.2d, v2.2d
+	FMOVQ 32(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f4a5 // fmax v5.2d, v5.2d, v2.2d
+	ADD $4, R6, R6
+	CMP R2, R6
+	BLO source3
+	FMOVQ F3, 0(R4)
+	FMOVQ F4, 16(R4)
+	FMOVQ F5, 32(R4)
 	B mixed
 
 enter2:
 	MOVD $0xfff0000000000000, R19
-	VDUP R19, V2.D2
-	VMOV V2.B16, V3.B16
+	VDUP R19, V3.D2
+	VMOV V3.B16, V4.B16
 
 source2:
-	VLD1R 0(R5), [V0.D2]
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	FMOVQ 16(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f463 // fmax v3.2d, v3.2d, v1.2d
-	ADD $8, R5, R5
-	ADD R9, R4
-	ADD $-1, R6, R6
-	CMP $0, R6
-	BGT source2
-	FMOVQ F2, 0(R3)
-	FMOVQ F3, 16(R3)
+	MOVWU 0(R6), R5
+	ADD R5<<3, R9, R19
+	VLD1R 0(R19), [V1.D2]
+	MUL R10, R5
+	ADD R3, R5
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	FMOVQ 16(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f484 // fmax v4.2d, v4.2d, v2.2d
+	ADD $4, R6, R6
+	CMP R2, R6
+	BLO source2
+	FMOVQ F3, 0(R4)
+	FMOVQ F4, 16(R4)
 	B mixed
 
 enter1:
 	MOVD $0xfff0000000000000, R19
-	VDUP R19, V2.D2
+	VDUP R19, V3.D2
 
 source1:
-	VLD1R 0(R5), [V0.D2]
-	FMOVQ 0(R4), F31
-	WORD $0x4e7fd401 // fadd v1.2d, v0.2d, v31.2d
-	WORD $0x4e61f442 // fmax v2.2d, v2.2d, v1.2d
-	ADD $8, R5, R5
-	ADD R9, R4
-	ADD $-1, R6, R6
-	CMP $0, R6
-	BGT source1
-	FMOVQ F2, 0(R3)
+	MOVWU 0(R6), R5
+	ADD R5<<3, R9, R19
+	VLD1R 0(R19), [V1.D2]
+	MUL R10, R5
+	ADD R3, R5
+	FMOVQ 0(R5), F31
+	WORD $0x4e7fd422 // fadd v2.2d, v1.2d, v31.2d
+	WORD $0x4e62f463 // fmax v3.2d, v3.2d, v2.2d
+	ADD $4, R6, R6
+	CMP R2, R6
+	BLO source1
+	FMOVQ F3, 0(R4)
 	B mixed
 
 mixed:
-	ADD R9, R8
-	ADD $4, R10, R10
+	ADD R10, R9
+	ADD $4, R11, R11
 	ADD $1, R0, R0
 	CMP $8, R0
 	BEQ done

@@ -9,6 +9,7 @@ type Sweep struct {
 	instructions kind
 	fronts       []front
 	pasts        []past
+	sources      []int32 // scratch for steps: all states, unless it picks the few that matter
 
 	from         Checkpoint
 	symbols      []int32
@@ -29,6 +30,9 @@ const pastSlack = 32
 // NewSweep returns a sweep over the model that runs on this back end's CPU kernels.
 func (b Backend) NewSweep(d *Dense) *Sweep {
 	s := &Sweep{dense: d, instructions: b.instructions(), fronts: make([]front, len(d.groups)), pasts: make([]past, len(d.groups))}
+	for i := range int32(len(d.groups)*lanes + lanes + 1) { // a vector may be stored past the end
+		s.sources = append(s.sources, i)
+	}
 	for g := range d.groups {
 		lengths := &d.groups[g]
 		s.fronts[g].short, s.fronts[g].stay = [Block]vec(lengths.scores[1:]), lengths.stay
@@ -52,11 +56,10 @@ func (s *Sweep) Run(from Checkpoint, symbols []int32) (Checkpoint, float64) {
 			s.reach(g)
 		}
 		var block [Block]int32
-		copy(block[:], symbols[at:])
-		for _, symbol := range block {
-			_ = s.dense.emissions[int(symbol)*width] // the assembly checks nothing
+		for t, symbol := range symbols[at:min(at+Block, len(symbols))] {
+			block[t], _ = symbol, s.dense.emissions[int(symbol)*width] // the assembly checks nothing
 		}
-		s.instructions.steps(s.dense, s.fronts, &block, s.enter[at*width:][:(Block+1)*width], s.leave[at*width:][:Block*width])
+		s.steps(&block, s.enter[at*width:][:(Block+1)*width], s.leave[at*width:][:Block*width])
 	}
 	return s.save()
 }
@@ -77,50 +80,25 @@ func (s *Sweep) reach(g int) {
 }
 
 func (s *Sweep) load(from Checkpoint) {
-	for g, saved := range s.dense.split(from) {
-		f, p := &s.fronts[g], &s.pasts[g]
-		s.enter[g], f.tail = *saved.enter(), *saved.tail()
-		f.fresh = block{*saved.open(0), *saved.emitted(0)}
-		running := f.tail
-		p.latest = len(p.open)
-		for age := saved.blocks() - 1; age > 0; age-- {
-			p.latest--
-			open, emitted := saved.open(age), saved.emitted(age)
-			own := open[0]
-			for lane := range own {
-				for s := 1; s < Block; s++ {
-					own[lane] = max(own[lane], open[s][lane])
-				}
-				running[lane] = max(own[lane], running[lane]+emitted[lane])
-			}
-			p.open[p.latest], p.peaks[p.latest] = *open, peak{*emitted, own, running}
-		}
+	for g := range from.groups {
+		saved, f, p := &from.groups[g], &s.fronts[g], &s.pasts[g]
+		s.enter[g], f.tail, f.fresh = saved.enter, saved.tail, saved.fresh
+		p.latest = len(p.open) - len(saved.past)
+		copy(p.open[p.latest:], saved.past)
+		copy(p.peaks[p.latest:], saved.peaks)
 	}
 }
 
 func (s *Sweep) save() (Checkpoint, float64) {
-	to := Checkpoint{make([]vec, len(s.from.data))}
-	groups := s.dense.split(to)
-	for g, saved := range groups {
-		f, p := &s.fronts[g], &s.pasts[g]
-		*saved.enter(), *saved.tail() = s.enter[len(s.leave)+g], f.tail
-		*saved.open(0), *saved.emitted(0) = f.fresh.open, f.fresh.emitted
-		for age := 1; age < saved.blocks(); age++ {
-			*saved.open(age), *saved.emitted(age) = p.open[p.latest+age-1], p.peaks[p.latest+age-1].emitted
-		}
+	to := s.dense.newCheckpoint()
+	for g := range to.groups {
+		saved, f, p := &to.groups[g], &s.fronts[g], &s.pasts[g]
+		saved.enter, saved.tail, saved.fresh = s.enter[len(s.leave)+g], f.tail, f.fresh
+		copy(saved.past, p.open[p.latest:])
+		copy(saved.peaks, p.peaks[p.latest:])
 	}
-	s.dense.clearPadding(groups[len(groups)-1])
-	s.shift = rebase(groups)
+	s.shift = s.dense.rebase(to)
 	return to, s.shift
-}
-
-// clearPadding gives the last group's unused lanes one value, since each back end computes a different number of them.
-func (d *Dense) clearPadding(last savedGroup) {
-	for lane := (d.states-1)%lanes + 1; lane < lanes; lane++ {
-		for i := range last {
-			last[i][lane] = impossible
-		}
-	}
 }
 
 // at returns one state's score from rows laid out as [row][group].

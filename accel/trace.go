@@ -1,5 +1,7 @@
 package accel
 
+import "slices"
+
 // The sweep keeps no back-pointers. Tracing finds each maximum again: sums are exact, so the start
 // of a segment is the first one, going back, that gives the score already known. That breaks ties
 // for the shortest segment, and then for the lowest state before it.
@@ -30,24 +32,25 @@ func (s *Sweep) Trace(c Cursor, entries []Entry) (Cursor, []Entry) {
 }
 
 func (s *Sweep) trace(position int, c Cursor, entries []Entry) (Cursor, []Entry) {
-	d := s.dense
+	d, width := s.dense, len(s.fronts)
 	for position > 0 {
 		if c.Length == 0 && !c.Last {
 			c = s.predecessor(position-1, c.State)
 		}
-		lengths := d.scores.Lengths[c.State]
+		lengths := &d.scores.Lengths[c.State]
 		if c.Last {
-			lengths = d.scores.LastLengths[c.State]
+			lengths = &d.scores.LastLengths[c.State]
 		}
+		emissions, enter, lane := d.scores.Emissions[c.State], s.enter[uint(c.State)/lanes:], uint(c.State)%lanes
 		for position > 0 {
 			position--
-			c.Need -= d.at(d.emissions, int(s.symbols[position]), c.State)
+			c.Need -= emissions[s.symbols[position]]
 			if c.Length < len(lengths.Scores) {
 				c.Length++
 			} else {
 				c.Need -= lengths.Stay
 			}
-			if entered := d.at(s.enter, position, c.State); entered+lengths.Scores[c.Length-1] == c.Need {
+			if entered := enter[position*width][lane]; entered+lengths.Scores[c.Length-1] == c.Need {
 				entries = append(entries, Entry{int32(position), int32(c.State)})
 				c = Cursor{State: c.State, Need: entered}
 				break
@@ -58,15 +61,15 @@ func (s *Sweep) trace(position int, c Cursor, entries []Entry) (Cursor, []Entry)
 }
 
 // predecessor returns the segment that ends at a position, on the best path that then enters a state.
-func (s *Sweep) predecessor(position, entered int) Cursor {
-	d, best, c := s.dense, impossible, Cursor{Need: impossible}
-	for i := range d.states {
-		left := d.at(s.leave, position, i)
-		if score := left + d.at(d.transitions, i, entered); score > best {
-			best, c = score, Cursor{State: i, Need: left}
+func (s *Sweep) predecessor(position, state int) Cursor {
+	d := s.dense
+	entered, leave := d.at(s.enter, position+1, state), s.leave[position*len(s.fronts):]
+	for i, move := range d.into[state] {
+		if left := leave[uint(i)/lanes][uint(i)%lanes]; left+move == entered {
+			return Cursor{State: i, Need: left}
 		}
 	}
-	return c
+	return Cursor{Need: impossible}
 }
 
 // Guess traces back from the best entry at a position of the latest Run, or failing that at the
@@ -91,23 +94,18 @@ func (s *Sweep) Guess(position int) Cursor {
 // all constants taken off so far, and -Inf if there is no path. Ties go to the lowest state.
 func (s *Sweep) Finish() Cursor {
 	d, best := s.dense, Cursor{Need: impossible, Last: true}
-	groups := d.split(s.from)
+	var open []float64
 	for j, lengths := range d.scores.LastLengths {
-		length, since, score := 0, 0.0, impossible
-		for t := len(s.symbols) - 1; t >= 0; t-- {
-			length++
-			since += d.at(d.emissions, int(s.symbols[t]), j)
-			score = larger(score, d.at(s.enter, t, j)+since+lengths.At(length))
+		since, score := 0.0, impossible
+		for t, symbol := range slices.Backward(s.symbols) {
+			since += d.at(d.emissions, int(symbol), j)
+			score = larger(score, d.at(s.enter, t, j)+since+lengths.At(len(s.symbols)-t))
 		}
-		saved, lane := groups[j/lanes], j%lanes
-		for age := range saved.blocks() {
-			for t := Block - 1; t >= 0; t-- {
-				length++
-				score = larger(score, saved.open(age)[t][lane]+since+lengths.At(length))
-			}
-			since += saved.emitted(age)[lane]
+		open = s.from.open(open[:0], j)
+		for k, before := range open {
+			score = larger(score, before+since+lengths.At(len(s.symbols)+k+1))
 		}
-		if score = larger(score, saved.tail()[lane]+since+lengths.At(length+1)); score > best.Need {
+		if score > best.Need {
 			best.State, best.Need = j, score
 		}
 	}

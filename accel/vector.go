@@ -6,6 +6,9 @@ package accel
 
 const scoreBytes = 8
 
+// minStatesToPick is where picking out the states worth leaving starts to cost less than trying them all.
+const minStatesToPick = 20
+
 // vectorLanes is the number of states that each instruction set takes at once.
 var vectorLanes = [...]int{scalar: 1, avx2: 4, avx512: 8, neon: 2}
 
@@ -21,11 +24,16 @@ func (k kind) reachGroup(f *front, states int, past [][Block]vec, peaks []peak, 
 	}
 }
 
-func (k kind) steps(d *Dense, fronts []front, symbols *[Block]int32, enter, leave []vec) {
+func (s *Sweep) steps(symbols *[Block]int32, enter, leave []vec) {
+	d, k := s.dense, s.instructions
 	if k == scalar {
-		stepsScalar(d, fronts, symbols, enter, leave)
+		stepsScalar(d, s.fronts, symbols, enter, leave)
 		return
 	}
-	k.stepsVector(&fronts[0], symbols, &d.emissions[0], &d.transitions[0], &enter[0], &leave[0],
-		len(fronts)*lanes*scoreBytes, d.states, (d.states+vectorLanes[k]-1)/vectorLanes[k])
+	var slack *float64
+	if d.states >= minStatesToPick && d.slack > impossible {
+		slack = &d.slack
+	}
+	k.stepsVector(&s.fronts[0], symbols, &d.emissions[0], &d.transitions[0], &enter[0], &leave[0], &s.sources[0], slack,
+		len(s.fronts)*lanes*scoreBytes, d.states, (d.states+vectorLanes[k]-1)/vectorLanes[k])
 }

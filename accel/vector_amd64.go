@@ -14,19 +14,19 @@ func reachAVX2(front, past, peaks, scores, bounds *float64, depth int)
 //go:noescape
 func reachAVX512(front, past, peaks, scores, bounds *float64, depth int)
 
-func (k kind) stepsVector(fronts *front, symbols *[Block]int32, emissions, transitions, enter, leave *vec, stride, states, vectors int) {
+func (k kind) stepsVector(fronts *front, symbols *[Block]int32, emissions, transitions, enter, leave *vec, sources *int32, slack *float64, stride, states, vectors int) {
 	if k == avx512 {
-		stepsAVX512(fronts, symbols, emissions, transitions, enter, leave, stride, states, vectors)
+		stepsAVX512(fronts, symbols, emissions, transitions, enter, leave, sources, slack, stride, states, vectors)
 	} else {
-		stepsAVX2(fronts, symbols, emissions, transitions, enter, leave, stride, states, vectors)
+		stepsAVX2(fronts, symbols, emissions, transitions, enter, leave, sources, slack, stride, states, vectors)
 	}
 }
 
 //go:noescape
-func stepsAVX2(fronts *front, symbols *[Block]int32, emissions, transitions, enter, leave *vec, stride, states, vectors int)
+func stepsAVX2(fronts *front, symbols *[Block]int32, emissions, transitions, enter, leave *vec, sources *int32, slack *float64, stride, states, vectors int)
 
 //go:noescape
-func stepsAVX512(fronts *front, symbols *[Block]int32, emissions, transitions, enter, leave *vec, stride, states, vectors int)
+func stepsAVX512(fronts *front, symbols *[Block]int32, emissions, transitions, enter, leave *vec, sources *int32, slack *float64, stride, states, vectors int)
 
 func (k kind) runningSumsVector(sums *Sums, table *Row, index *uint16, count, mask int) {
 	if k == avx512 {

@@ -48,6 +48,7 @@ type chunk struct {
 
 // worker holds two sweeps, so that a piece's rows outlive the sweep of the next.
 type worker struct {
+	dense       *accel.Dense
 	margin      int
 	now, before *track
 }
@@ -92,7 +93,7 @@ func (d *decoder) decodeInChunks(ctx context.Context, l layout) error {
 
 func (d *decoder) newWorker(l layout) *worker {
 	backend := d.options.Backend
-	return &worker{l.margin, &track{Sweep: backend.NewSweep(d.dense)}, &track{Sweep: backend.NewSweep(d.dense)}}
+	return &worker{d.dense, l.margin, &track{Sweep: backend.NewSweep(d.dense)}, &track{Sweep: backend.NewSweep(d.dense)}}
 }
 
 func (d *decoder) cut(l layout) []chunk {
@@ -148,7 +149,7 @@ func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Che
 // finish joins a sequence's chunks and returns its path. It lets go of the pieces.
 func (w *worker) finish(ctx context.Context, c *course) (Path, error) {
 	defer func() { c.pieces = nil }()
-	joined := func(i int) bool { return c.pieces[i].from.Equal(c.pieces[i-1].to) }
+	joined := func(i int) bool { return w.dense.Equal(c.pieces[i].from, c.pieces[i-1].to) }
 	for i := 1; i < len(c.pieces); i++ {
 		if !joined(i) {
 			if err := w.sweep(ctx, c, i, c.pieces[i-1].to, joined); err != nil {

@@ -48,7 +48,6 @@ const (
 	sumSlack = 2e-3
 )
 
-
 // ImpossibleError reports data that has probability zero under the model.
 type ImpossibleError struct {
 	// Sequence and Position, both counted from 0, name the first symbol that no path can reach.

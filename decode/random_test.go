@@ -40,8 +40,15 @@ func (s shape) row(rng *rand.Rand, size int) []float64 {
 
 func (s shape) hsmm(rng *rand.Rand) *HSMM {
 	h := &HSMM{Start: s.row(rng, s.states)}
-	for range s.states {
-		h.Transitions = append(h.Transitions, s.row(rng, s.states))
+	moves, noRepeats := s, s.states > 2 && rng.IntN(2) == 0
+	if noRepeats {
+		moves.zeros = 0
+	}
+	for j := range s.states {
+		h.Transitions = append(h.Transitions, moves.row(rng, s.states))
+		if noRepeats {
+			h.Transitions[j][j] = 0
+		}
 		h.Emissions = append(h.Emissions, mapped(s.row(rng, s.symbols), model.Log))
 		d := model.Duration{Min: 1, Probs: s.row(rng, 1+rng.IntN(s.longest))}
 		if rng.IntN(3) == 0 {

@@ -18,8 +18,13 @@ func generateAMD64() (string, error) {
 		0:          context.ConstData("zero", avo.U64(0)),
 		impossible: context.ConstData("impossible", avo.U64(math.Float64bits(impossible))),
 	}
+	laneNumbers := context.StaticGlobal("laneNumbers")
+	context.DataAttributes(attr.RODATA | attr.NOPTR)
+	for lane := range 8 {
+		context.AppendDatum(avo.U32(lane))
+	}
 	for _, m := range []*x86{{suffix: "AVX2", bytes: 32}, {suffix: "AVX512", bytes: 64}} {
-		m.Context, m.constants = context, constants
+		m.Context, m.constants, m.laneNumbers = context, constants, laneNumbers
 		generateReach(m, "reach"+m.suffix)
 		generateSteps(m, "steps"+m.suffix)
 		m.runningSums()
@@ -39,11 +44,12 @@ func generateAMD64() (string, error) {
 // x86 is the machine for AVX2 or AVX-512.
 type x86 struct {
 	*build.Context
-	suffix    string
-	bytes     int
-	constants map[float64]avo.Mem
-	words     []reg.GPVirtual
-	vectors   []reg.VecVirtual
+	suffix      string
+	bytes       int
+	constants   map[float64]avo.Mem
+	laneNumbers avo.Mem // 0 to 7, as int32
+	words       []reg.GPVirtual
+	vectors     []reg.VecVirtual
 }
 
 func (m *x86) width() int { return m.bytes }
@@ -92,6 +98,11 @@ func (m *x86) jumpIfEqual(w word, value int, label string) {
 func (m *x86) jumpIfGreater(w word, value int, label string) {
 	m.CMPQ(m.words[w], avo.I8(value))
 	m.JGT(avo.LabelRef(label))
+}
+
+func (m *x86) jumpIfBelow(a, b word, label string) {
+	m.CMPQ(m.words[a], m.words[b])
+	m.JCS(avo.LabelRef(label))
 }
 
 func (m *x86) jumpIfAnyBit(w word, mask int, label string) {
@@ -143,6 +154,53 @@ func (m *x86) store(to address, from vector)     { m.VMOVUPD(m.vectors[from], m.
 func (m *x86) apply(op operation, to, a vector, b operand) {
 	instructions := [...]func(...avo.Op){add: m.VADDPD, maximum: m.VMAXPD, minimum: m.VMINPD}
 	instructions[op](m.operand(b), m.vectors[a], m.vectors[to])
+}
+
+func (m *x86) broadcastElement(to vector, array, index word) {
+	m.VBROADCASTSD(avo.Mem{Base: m.words[array], Index: m.words[index], Scale: 8}, m.vectors[to])
+}
+
+func (m *x86) secondBest(v vector) {
+	best, other := m.vectors[v], m.register()
+	if m.bytes == 64 {
+		for _, swap := range []avo.U8{0b01_00_11_10, 0b10_11_00_01} { // halves, then quarters
+			m.VSHUFF64X2(swap, best, best, other)
+			m.VMAXPD(other, best, best)
+		}
+	} else {
+		m.VPERM2F128(avo.U8(1), best, best, other)
+		m.VMAXPD(other, best, best)
+	}
+	m.VPERMILPD(avo.U8(0b01010101), best, other)
+	m.VMINPD(other, best, best)
+}
+
+func (m *x86) listAbove(list, first word, a, b vector) {
+	bits, end := m.GP64(), m.memory(list.at(0))
+	if m.bytes == 64 {
+		mask, numbers := m.K(), m.YMM()
+		m.VCMPPD(greaterThan, m.vectors[b], m.vectors[a], mask)
+		m.VPBROADCASTD(m.words[first].As32(), numbers)
+		m.VPADDD(m.laneNumbers, numbers, numbers)
+		m.VPCOMPRESSD(numbers, mask, numbers)
+		m.VMOVDQU32(numbers, end)
+		m.KMOVB(mask, bits.As32())
+		m.POPCNTQ(bits, bits)
+		m.LEAQ(end.Idx(bits, 4), m.words[list])
+		advance(m, first, 8)
+		return
+	}
+	mask, bit := m.YMM(), m.GP64()
+	m.VCMPPD(greaterThan, m.vectors[b], m.vectors[a], mask)
+	m.VMOVMSKPD(mask, bits.As32())
+	for range 4 {
+		m.MOVL(m.words[first].As32(), end)
+		advance(m, first, 1)
+		m.MOVQ(bits, bit)
+		m.ANDQ(avo.U8(1), bit)
+		m.SHRQ(avo.U8(1), bits)
+		m.LEAQ(end.Idx(bit, 4), m.words[list])
+	}
 }
 
 // runningSums is accel's RunningSums for a count of 1 or more. It widens integers, which the

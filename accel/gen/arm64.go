@@ -94,6 +94,11 @@ func (m *neon) jumpIfGreater(w word, value int, label string) {
 	m.emit("BGT %s", label)
 }
 
+func (m *neon) jumpIfBelow(a, b word, label string) {
+	m.emit("CMP %v, %v", b, a)
+	m.emit("BLO %s", label)
+}
+
 func (m *neon) jumpIfAnyBit(w word, mask int, label string) {
 	m.emit("TST $%d, %v", mask, w)
 	m.emit("BNE %s", label)
@@ -135,6 +140,26 @@ func (m *neon) apply(op operation, to, a vector, b operand) {
 		m.move(v, b)
 	}
 	m.encode(arithmetic[op], to, a, v)
+}
+
+func (m *neon) broadcastElement(to vector, array, index word) {
+	m.emit("ADD %v<<3, %v, %v", index, array, scratchWord)
+	m.broadcast(to, scratchWord.at(0))
+}
+
+func (m *neon) secondBest(v vector) {
+	m.emit("VEXT $8, V%[1]d.B16, V%[1]d.B16, V%d.B16", v, scratchVector)
+	m.apply(minimum, v, v, scratchVector)
+}
+
+func (m *neon) listAbove(list, first word, a, b vector) {
+	m.encode(compareGreater, scratchVector, a, b)
+	for lane := range 2 {
+		m.emit("MOVW %v, %v", first, list.at(0))
+		advance(m, first, 1)
+		m.emit("VMOV V%d.D[%d], %v", scratchVector, lane, scratchWord)
+		m.emit("SUB %v<<2, %v, %v", scratchWord, list, list) // true is -1
+	}
 }
 
 // runningSums is accel's RunningSums for a count of 1 or more.

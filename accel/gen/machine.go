@@ -33,7 +33,7 @@ const (
 )
 
 // machine is what the kernels need of an instruction set. A result comes first among the arguments.
-// A kernel may use 16 vectors and 12 words at a time.
+// A kernel may use 16 vectors and 13 words at a time.
 type machine interface {
 	// width is the size of a vector in bytes.
 	width() int
@@ -54,6 +54,7 @@ type machine interface {
 	jump(label string)
 	jumpIfEqual(w word, value int, label string)
 	jumpIfGreater(w word, value int, label string)
+	jumpIfBelow(a, b word, label string)
 	jumpIfAnyBit(w word, mask int, label string)
 	// jumpUnlessAbove jumps if a <= b in every lane.
 	jumpUnlessAbove(a, b vector, label string)
@@ -62,9 +63,16 @@ type machine interface {
 	// splat fills a vector with one value.
 	splat(to vector, value float64)
 	broadcast(to vector, from address)
+	// broadcastElement fills a vector with array[index].
+	broadcastElement(to vector, array, index word)
 	move(to vector, from operand)
 	store(to address, from vector)
 	apply(op operation, to, a vector, b operand)
+	// secondBest fills a vector with the lesser of its best even lane and its best odd lane.
+	secondBest(v vector)
+	// listAbove appends the numbers of the lanes in which a > b to a list of int32, and moves list to
+	// its new end. It counts lanes from first, which it moves past them. It may write a vector past the end.
+	listAbove(list, first word, a, b vector)
 }
 
 func newVectors(m machine, n int) []vector {

@@ -10,15 +10,18 @@ type steps struct {
 	machine
 	time, entering, leaving word // the position in the block, and its rows
 	left                    word // vectors still to do
+	sourcesEnd              word
 	scratch                 [5]word
 	source, sum             vector
+	highest                 vector // the best of leave in each lane
 	best                    []vector
 }
 
 func generateSteps(m machine, name string) {
-	m.function(name, "fronts", "symbols", "emissions", "transitions", "enter", "leave", "stride", "states", "vectors")
+	m.function(name, "fronts", "symbols", "emissions", "transitions", "enter", "leave", "sources", "slack", "stride", "states", "vectors")
 	s := steps{
-		machine: m, time: m.newWord(), left: m.newWord(), source: m.newVector(), sum: m.newVector(), best: newVectors(m, mixVectors),
+		machine: m, time: m.newWord(), left: m.newWord(), sourcesEnd: m.newWord(),
+		highest: m.newVector(), source: m.newVector(), sum: m.newVector(), best: newVectors(m, mixVectors),
 	}
 	for i := range s.scratch {
 		s.scratch[i] = m.newWord()
@@ -30,6 +33,7 @@ func generateSteps(m machine, name string) {
 	m.label("step")
 	s.leaveStates(symbol, stride)
 	m.addWord(s.entering, stride)
+	s.pickSources()
 	s.enterStates(stride)
 	m.addWord(s.leaving, stride)
 	advance(m, symbol, 4)
@@ -52,6 +56,7 @@ func (s steps) leaveStates(symbol, stride word) {
 	s.offsetWord(enter, s.entering, 0)
 	s.offsetWord(leave, s.leaving, 0)
 	s.setWord(done, 0)
+	s.splat(s.highest, impossible)
 	for t := 1; t < blockLength; t++ {
 		s.jumpIfEqual(s.time, t, fmt.Sprint("leave", t))
 	}
@@ -98,18 +103,44 @@ func (s steps) leaveVector(t int, front word, emissions, enter, leave address) {
 		s.apply(maximum, best, best, s.sum)
 	}
 	s.store(leave, best)
+	s.apply(maximum, s.highest, s.highest, best)
+}
+
+// pickSources lists the states that are worth leaving. With no slack given, the list stays that of all states.
+func (s steps) pickSources() {
+	slack, leave, first := s.scratch[0], s.scratch[1], s.scratch[2]
+	s.loadArgument(s.sourcesEnd, "sources")
+	s.loadArgument(slack, "slack")
+	s.jumpIfEqual(slack, 0, "all")
+	s.secondBest(s.highest)
+	s.broadcast(s.sum, slack.at(0))
+	s.apply(add, s.highest, s.highest, s.sum)
+	advance(s, s.sourcesEnd, 4) // state 0 stays first, so that the list is never empty
+	s.loadArgument(s.left, "vectors")
+	s.offsetWord(leave, s.leaving, 0)
+	s.setWord(first, 0)
+	s.label("pick")
+	s.move(s.sum, leave.at(0))
+	s.listAbove(s.sourcesEnd, first, s.sum, s.highest)
+	advance(s, leave, s.width())
+	repeat(s, s.left, "pick")
+	s.jump("picked")
+	s.label("all")
+	s.loadArgument(first, "states")
+	s.addWord(first, first)
+	s.addWord(first, first)
+	s.addWord(s.sourcesEnd, first)
+	s.label("picked")
 }
 
 // enterStates fills in a row of enter. There is a loop for each number of vectors that it takes at once.
 func (s steps) enterStates(stride word) {
-	column, enter, moves, source, sources := s.scratch[0], s.scratch[1], s.scratch[2], s.scratch[3], s.scratch[4]
+	column, enter, moves, sources := s.scratch[0], s.scratch[1], s.scratch[2], s.scratch[3]
 	s.loadArgument(s.left, "vectors")
 	s.loadArgument(column, "transitions")
 	s.offsetWord(enter, s.entering, 0)
 	s.label("columns")
-	s.loadArgument(sources, "states")
-	s.offsetWord(source, s.leaving, 0)
-	s.offsetWord(moves, column, 0)
+	s.loadArgument(sources, "sources")
 	for n := 1; n < mixVectors; n++ {
 		s.jumpIfEqual(s.left, n, fmt.Sprint("enter", n))
 	}
@@ -120,14 +151,16 @@ func (s steps) enterStates(stride word) {
 			s.move(best, s.best[0])
 		}
 		s.label(fmt.Sprint("source", n))
-		s.broadcast(s.source, source.at(0))
+		s.loadUint32(moves, sources.at(0))
+		s.broadcastElement(s.source, s.leaving, moves)
+		s.multiplyWord(moves, stride)
+		s.addWord(moves, column)
 		for i, best := range s.best[:n] {
 			s.apply(add, s.sum, s.source, moves.at(i*s.width()))
 			s.apply(maximum, best, best, s.sum)
 		}
-		advance(s, source, 8)
-		s.addWord(moves, stride)
-		repeat(s, sources, fmt.Sprint("source", n))
+		advance(s, sources, 4)
+		s.jumpIfBelow(sources, s.sourcesEnd, fmt.Sprint("source", n))
 		for i, best := range s.best[:n] {
 			s.store(enter.at(i*s.width()), best)
 		}

@@ -3,6 +3,7 @@ package main
 import (
 	"math"
 	"runtime"
+	"runtime/debug"
 	"syscall"
 )
 
@@ -19,6 +20,7 @@ func useHugePages() {
 			return // ulimit -v and -d count even unused memory
 		}
 	}
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))                   // or so large a slice would start a second collection
 	_ = syscall.Madvise(make([]byte, hugeHeap), syscall.MADV_HUGEPAGE) // only advice: a refusal changes nothing
 	runtime.GC()
 }
