@@ -61,7 +61,7 @@ func (b *baseBuffer) add(piece []byte) error {
 		clean = slices.DeleteFunc(clean, func(c byte) bool { return c == skipped })
 	}
 	if len(clean) > b.limit-b.length {
-		return fmt.Errorf("longer than the limit of %d bases; cut it at a gap", b.limit)
+		return fmt.Errorf("%w: the limit is %d bases", ErrTooLong, b.limit)
 	}
 	b.block = b.block[:len(b.block)+len(clean)]
 	b.length += len(clean)

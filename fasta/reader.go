@@ -10,9 +10,11 @@ import (
 	"github.com/annotate/annotate/internal/input"
 )
 
-// MaxLength is the longest sequence that a [Reader] accepts, in bases. It is also the longest
-// that GenBank, ENA and DDBJ accept.
+// MaxLength is the longest sequence that a [Reader] accepts, in bases.
 const MaxLength = 1<<31 - 1
+
+// ErrTooLong is the cause of an error about a sequence past the reader's limit.
+var ErrTooLong = errors.New("too long")
 
 // maxIDLength is in bytes. Every row of output repeats the id, and real ones are under 100.
 const maxIDLength = 1000
@@ -35,6 +37,9 @@ func NewReader(source io.Reader, name string) *Reader {
 	}
 	return &Reader{text: text, bases: baseBuffer{limit: MaxLength}}
 }
+
+// Limit lowers the longest sequence that r accepts, and so bounds the memory that it takes.
+func (r *Reader) Limit(bases int) { r.bases.limit = min(bases, MaxLength) }
 
 // ReadFile returns all the sequences of a file.
 func ReadFile(path string) ([]Record, error) {

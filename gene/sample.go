@@ -66,13 +66,12 @@ func (s *Sample) Add(record fasta.Record) {
 }
 
 func (s *Sample) offer(letters []byte, masked bool, genes []grammar.Gene) {
-	var head [rankBases]byte
-	n := copy(head[:], letters)
-	for i := range n {
+	head := slices.Clone(letters[:min(len(letters), rankBases)])
+	for i := range head {
 		head[i] |= 0x20 // the same rank with and without soft-masking
 	}
 	shortness := bits.Len(uint(ampleBases / (len(letters) + 1)))
-	rank := uint64(shortness)<<32 | uint64(crc32.ChecksumIEEE(head[:n])) + 1
+	rank := uint64(shortness)<<32 | uint64(crc32.ChecksumIEEE(head)) + 1
 	if s.cutoff != 0 && rank > s.cutoff {
 		return
 	}

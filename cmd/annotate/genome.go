@@ -20,7 +20,7 @@ func (j *job) readGenome(c *cli.Context, visit func(fasta.Record)) (*genome.Geno
 	if c.NArg() == 0 {
 		return nil, usageErrorf("no genome given; see '%s --help'", c.Command.HelpName)
 	}
-	options := genome.Options{Circular: c.Bool("circular"), Progress: j.console.advance}
+	options := genome.Options{Circular: c.Bool("circular"), Memory: j.memory, Progress: j.console.advance}
 	if c.IsSet("mask") {
 		var err error
 		if options.Mask, err = genome.ReadMask(c.String("mask")); err != nil {

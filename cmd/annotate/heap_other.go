@@ -2,4 +2,7 @@
 
 package main
 
-func useHugePages() {}
+import "math"
+
+// fitHeap knows of no limit on memory outside Linux.
+func fitHeap() int { return math.MaxInt }

@@ -19,6 +19,7 @@ import (
 
 // job is one run of a command: what the common flags ask for, its log and its outputs.
 type job struct {
+	memory   int // bytes that the process may use
 	threads  int
 	backend  accel.Backend
 	log      zerolog.Logger
@@ -47,7 +48,7 @@ func action(command func(*cli.Context, *job) error, inputFlags ...string) cli.Ac
 		defer j.outputs.Discard()
 		defer j.console.endBar()
 		defer j.exitOnSignal()()
-		useHugePages()
+		j.memory = fitHeap()
 		if err := command(c, j); err != nil {
 			return err
 		}

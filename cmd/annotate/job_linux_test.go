@@ -4,6 +4,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -93,4 +95,13 @@ func TestTerminalGetsBarsAndASummary(t *testing.T) {
 	if log := annotate(t, "--model", archaeon.model(t), genome).stderr; strings.ContainsAny(log, "\x1b\r") || !strings.Contains(log, "done: domain prokaryote, ") {
 		t.Errorf("away from a terminal, got %q", log)
 	}
+}
+
+func TestSequenceTooLongForTheMemoryIsRefused(t *testing.T) {
+	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("the race detector cannot start under a cap on memory")
+	}
+	t.Parallel()
+	const endless = `ulimit -d 300000 -t 20; { echo '>chr'; yes ACGTTGCAACGTTGCAACGTTGCAACGTTGCA; } | annotate -`
+	attempt(t, exec.Command("bash", "-c", endless)).expectFailure(t, exitFailure, "MB of memory that this process may use")
 }

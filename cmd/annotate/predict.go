@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"os"
 	"strconv"
 	"strings"
@@ -111,21 +110,16 @@ func (j *job) loadGenes(c *cli.Context, options gene.Options) (*gene.Model, *gen
 	if c.IsSet("genes") {
 		return nil, nil, usageErrorf("--genes trains a model and --model uses a trained one; give only one of them")
 	}
-	text, err := input.Open(c.String("model"))
-	if err != nil {
-		return nil, nil, err
-	}
-	defer text.Close()
-	m, err := gene.Load(text)
-	switch {
+	m, err := parseFile(c.String("model"), func(text *input.Reader) (*gene.Model, error) { return gene.Load(text) })
+	switch name := input.Name(c.String("model")); {
 	case err != nil:
-		return nil, nil, fmt.Errorf("%s: %w", text.Name(), err)
+		return nil, nil, err
 	case options.Domain != "" && options.Domain != m.Domain():
-		return nil, nil, usageErrorf("--domain is %s, but %s holds a %s model", options.Domain, text.Name(), m.Domain())
+		return nil, nil, usageErrorf("--domain is %s, but %s holds a %s model", options.Domain, name, m.Domain())
 	case options.Code != 0 && options.Code != m.Code():
-		return nil, nil, usageErrorf("--code is %d, but %s was trained with code %d", options.Code, text.Name(), m.Code())
+		return nil, nil, usageErrorf("--code is %d, but %s was trained with code %d", options.Code, name, m.Code())
 	case options.Meta && !m.Meta():
-		return nil, nil, usageErrorf("--meta is given, but %s was trained on one genome", text.Name())
+		return nil, nil, usageErrorf("--meta is given, but %s was trained on one genome", name)
 	}
 	j.logModel(m, "loaded")
 	g, err := j.readGenome(c, nil)

@@ -124,7 +124,5 @@ func (j *job) trainGenes(c *cli.Context, options gene.Options) (*gene.Model, *ge
 func (j *job) logModel(m *gene.Model, how string) {
 	j.log.Info().Str("domain", string(m.Domain())).Int("code", m.Code()).
 		Msgf("%s a %s model with genetic code %d", how, m.Domain(), m.Code())
-	for _, warning := range m.Warnings() {
-		j.warn(warning)
-	}
+	j.warnAll(m.Warnings())
 }

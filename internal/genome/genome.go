@@ -13,11 +13,15 @@ import (
 	"github.com/annotate/annotate/internal/input"
 )
 
-// defaultMemory, in bytes, holds every prokaryote and most fungi.
-const defaultMemory = 48 << 20
+// defaultHeld is the largest genome that stays in memory, in bytes: every prokaryote and most fungi.
+const defaultHeld = 48 << 20
 
 // recordCost is what a record takes beyond its bases, in bytes: its name and the slices that hold its genes.
 const recordCost = 128
+
+// bytesPerBase is the memory that a sequence needs at the least: as read, as encoded for decoding,
+// and twice more for the next one, which is being read meanwhile.
+const bytesPerBase = 4
 
 // Options say how to read a genome.
 type Options struct {
@@ -25,12 +29,14 @@ type Options struct {
 	Circular bool
 	// Mask, unless nil, gives regions to put in lower case.
 	Mask *Mask
+	// Memory, unless 0, is how many bytes the process may use. A sequence that cannot fit is refused.
+	Memory int
 	// Visit, unless nil, is shown each record during the first pass.
 	Visit func(fasta.Record)
 	// Progress, unless nil, is told of each stretch of bytes that the first pass reads.
 	Progress func(bytes int)
 
-	memory int // overrides defaultMemory
+	held int // overrides defaultHeld
 }
 
 // Genome is a set of sequences with distinct ids.
@@ -53,8 +59,8 @@ type place struct{ file, line int }
 
 // Read makes the first pass over some files, of which "-" is standard input. Close the result.
 func Read(paths []string, options Options) (*Genome, error) {
-	if options.memory == 0 {
-		options.memory = defaultMemory
+	if options.held == 0 {
+		options.held = defaultHeld
 	}
 	g := &Genome{options: options}
 	seen := map[string]place{}
@@ -77,17 +83,25 @@ func (g *Genome) survey(path string, seen map[string]place) error {
 	g.files = append(g.files, f)
 	var source io.Reader = raw
 	if info, err := os.Stat(path); path == input.Stdin || err != nil || !info.Mode().IsRegular() {
-		f.copy = &spool{memory: g.options.memory}
+		f.copy = &spool{memory: g.options.held}
 		source = io.TeeReader(source, f.copy)
 	}
 	if g.options.Progress != nil {
 		source = io.TeeReader(source, counter(g.options.Progress))
 	}
-	for reader := fasta.NewReader(source, input.Name(path)); ; f.records++ {
+	reader := fasta.NewReader(source, input.Name(path))
+	longest := g.options.Memory / bytesPerBase
+	if longest > 0 {
+		reader.Limit(longest)
+	}
+	for ; ; f.records++ {
 		record, err := g.next(reader)
-		if errors.Is(err, io.EOF) {
+		switch {
+		case errors.Is(err, io.EOF):
 			return nil
-		} else if err != nil {
+		case errors.Is(err, fasta.ErrTooLong) && longest > 0 && longest < fasta.MaxLength:
+			return fmt.Errorf("%w in the %d MB of memory that this process may use; allow it more", err, g.options.Memory>>20)
+		case err != nil:
 			return err
 		}
 		if first, ok := seen[record.ID]; ok {
@@ -111,7 +125,7 @@ func (g *Genome) next(reader *fasta.Reader) (fasta.Record, error) {
 
 func (g *Genome) keep(record fasta.Record) {
 	g.lengths = append(g.lengths, len(record.Bases))
-	if g.size += len(record.Bases) + recordCost; g.size <= g.options.memory {
+	if g.size += len(record.Bases) + recordCost; g.size <= g.options.held {
 		g.held = append(g.held, record)
 	} else {
 		g.held = nil

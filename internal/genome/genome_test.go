@@ -52,10 +52,10 @@ func useAsStdin(t *testing.T, path string) {
 func TestShardsJoinToTheGenomeHoweverItIsKept(t *testing.T) {
 	first, piped, last := ">a\n\n>b\nACGTACGT\n", ">c\n"+strings.Repeat("GATTACA", 30_000)+"\n>d\nAC\n", ">e\nTT\n>f\n\n"
 	inFolder(t, "first", first, "piped", piped, "last", last)
-	for _, memory := range []int{1, 100_000, defaultMemory} { // on disk, partly on disk, held
+	for _, memory := range []int{1, 100_000, defaultHeld} { // on disk, partly on disk, held
 		useAsStdin(t, "piped")
-		g := read(t, Options{memory: memory}, "first", "-", "last")
-		if held := g.held != nil; held != (memory == defaultMemory) {
+		g := read(t, Options{held: memory}, "first", "-", "last")
+		if held := g.held != nil; held != (memory == defaultHeld) {
 			t.Errorf("with %d bytes, held is %v", memory, held)
 		}
 		for shards := 1; shards < 9; shards++ {
@@ -94,7 +94,7 @@ func TestDuplicateIDs(t *testing.T) {
 
 func TestFileChangedBetweenPasses(t *testing.T) {
 	inFolder(t, "g", ">a\nACGT\n")
-	g := read(t, Options{memory: 1}, "g")
+	g := read(t, Options{held: 1}, "g")
 	inFolder(t, "g", ">a\nAC\n")
 	if _, err := contents(g, g.All(), 1); err == nil || !strings.Contains(err.Error(), "g: the file changed") {
 		t.Errorf("got %v", err)
@@ -103,12 +103,12 @@ func TestFileChangedBetweenPasses(t *testing.T) {
 
 func TestMask(t *testing.T) {
 	inFolder(t, "g", ">soft\nacGTACGT\n>lower\nacgtacgt\n", "short", ">soft\nACGT\n", "bed", "lower\t2\t4\nsoft\t4\t6\nother\t0\t1\n")
-	for _, memory := range []int{1, defaultMemory} {
+	for _, memory := range []int{1, defaultHeld} {
 		mask, err := ReadMask("bed")
 		if err != nil {
 			t.Fatal(err)
 		}
-		g := read(t, Options{Mask: mask, memory: memory}, "g")
+		g := read(t, Options{Mask: mask, held: memory}, "g")
 		if text, err := contents(g, g.All(), 1); text != ">soft\nacGTacGT\n>lower\nACgtACGT\n" {
 			t.Errorf("got %q, %v", text, err)
 		}
