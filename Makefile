@@ -10,7 +10,7 @@ FUZZTIME ?= 20s
 LINTER_VERSION := 2.15.0
 LINTER = $(or $(shell go env GOBIN),$(shell go env GOPATH)/bin)/golangci-lint
 
-.PHONY: build test lint bench fuzz install uninstall dist clean
+.PHONY: build test lint linter bench fuzz install uninstall dist clean
 
 # The tag leaves out a Markdown library that we do not use, and that would slow every start.
 build:
@@ -19,10 +19,12 @@ build:
 test:
 	go test ./...
 
-lint:
+lint: linter
+	$(LINTER) run --allow-parallel-runners ./...
+
+linter:
 	@$(LINTER) version 2>/dev/null | grep -qF 'version $(LINTER_VERSION) ' || \
 		go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINTER_VERSION)
-	$(LINTER) run --allow-parallel-runners ./...
 
 bench:
 	go test -run '^$$' -bench . ./...

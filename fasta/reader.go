@@ -10,8 +10,9 @@ import (
 	"github.com/annotate/annotate/internal/input"
 )
 
-// MaxLength is the longest sequence that a [Reader] accepts, in bases.
-const MaxLength = 1<<31 - 1
+// MaxLength is the longest sequence that a [Reader] accepts, in bases. It leaves a margin
+// below 2^31, which neither the decoder nor the sequence archives can count past.
+const MaxLength = 2_130_000_000
 
 // ErrTooLong is the cause of an error about a sequence past the reader's limit.
 var ErrTooLong = errors.New("too long")

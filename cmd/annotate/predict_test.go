@@ -123,7 +123,7 @@ func TestUnfitModelsAreRefused(t *testing.T) {
 		archaeon.saved[:len(archaeon.saved)/2]:       "m.json: ",
 		edited(`"version": *\d+`, `"version":99`):    "m.json: version",
 		edited(`"prokaryote"`, `"chromatin"`):        "m.json: kind",
-		edited(`"probs": *\[[^,\]]*`, `"probs":[-1`): ".probs",
+		edited(`("probs":[\s[]*)[\d.]+`, `${1}7`): ".probs",
 	} {
 		attempt(t, exec.Command("annotate", "--model", tempFile(t, "m.json", text), genome)).expectFailure(t, exitFailure, want)
 	}
