@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/annotate/annotate/accel"
 )
@@ -35,15 +34,9 @@ type piece struct {
 // course is one sequence, cut up.
 type course struct {
 	sequence
-	pieces  []piece
-	pending atomic.Int32 // chunks not yet swept
-}
-
-// chunk is a run of pieces that one worker sweeps.
-type chunk struct {
-	sequence    int
-	course      *course
-	first, stop int
+	path   *Path
+	pieces []piece
+	chunks int // not yet swept; the schedule guards it
 }
 
 // worker holds two sweeps, so that a piece's rows outlive the sweep of the next.
@@ -69,26 +62,39 @@ func (t *track) trace(p *piece, in accel.Cursor) {
 }
 
 func (d *decoder) decodeInChunks(ctx context.Context, l layout) error {
-	chunks := d.cut(l)
-	neutral := d.dense.Start(make([]float64, len(d.model.start)))
-	workers := make([]*worker, l.workers)
-	return inParallel(ctx, l.workers, len(chunks), func(id, task int) error {
-		if workers[id] == nil {
-			workers[id] = d.newWorker(l)
+	s := &schedule{minChunk: minChunkMargins * l.margin}
+	for _, c := range d.cut(l) {
+		c.chunks = min(ceilDiv(c.length, l.chunk), len(c.pieces))
+		for i := range c.chunks {
+			s.waiting = append(s.waiting, &chunk{c, i * len(c.pieces) / c.chunks, (i + 1) * len(c.pieces) / c.chunks})
 		}
-		w, chunk := workers[id], chunks[task]
-		c, from := chunk.course, d.start
-		if start := c.pieces[chunk.first].start; start > w.margin {
-			from, _ = w.now.run(c, neutral, start-w.margin, start)
-		} else if start > 0 {
-			from, _ = w.now.run(c, d.start, 0, start)
+	}
+	return inParallel(ctx, l.workers, l.workers, func(_, _ int) error {
+		w := d.newWorker(l)
+		for chunk, first := s.take(); chunk != nil; chunk, first = s.take() {
+			c := chunk.course
+			from, start := d.warmUp(c.pieces[first].start, l.margin)
+			if start < c.pieces[first].start {
+				from, _ = w.now.run(c, from, start, c.pieces[first].start)
+			}
+			err := w.sweep(ctx, c, first, from, func(int) bool { return s.exhausted(chunk) })
+			if err == nil && s.release(chunk) {
+				err = w.finish(ctx, c)
+			}
+			if err != nil {
+				return err
+			}
 		}
-		err := w.sweep(ctx, c, chunk.first, from, func(next int) bool { return next == chunk.stop })
-		if err == nil && c.pending.Add(-1) == 0 {
-			d.paths[chunk.sequence], err = w.finish(ctx, c)
-		}
-		return err
+		return nil
 	})
+}
+
+// warmUp returns the checkpoint and the position from which to sweep up to a chunk's start.
+func (d *decoder) warmUp(start, margin int) (accel.Checkpoint, int) {
+	if start > margin {
+		return d.neutral, start - margin
+	}
+	return d.start, 0
 }
 
 func (d *decoder) newWorker(l layout) *worker {
@@ -96,21 +102,14 @@ func (d *decoder) newWorker(l layout) *worker {
 	return &worker{d.dense, l.margin, &track{Sweep: backend.NewSweep(d.dense)}, &track{Sweep: backend.NewSweep(d.dense)}}
 }
 
-func (d *decoder) cut(l layout) []chunk {
-	var chunks []chunk
+func (d *decoder) cut(l layout) []*course {
+	var courses []*course
 	for s, sequence := range d.sequences {
-		if sequence.length == 0 {
-			continue
-		}
-		pieces, firsts := l.cut(sequence.length)
-		c := &course{sequence: sequence, pieces: pieces}
-		c.pending.Store(int32(len(firsts)))
-		firsts = append(firsts, len(pieces))
-		for i, stop := range firsts[1:] {
-			chunks = append(chunks, chunk{s, c, firsts[i], stop})
+		if sequence.length > 0 {
+			courses = append(courses, &course{sequence: sequence, path: &d.paths[s], pieces: l.cut(sequence.length)})
 		}
 	}
-	return chunks
+	return courses
 }
 
 // sweep runs and traces the pieces from first on, up to the end or to the one for which stop says so.
@@ -146,21 +145,22 @@ func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Che
 	return ctx.Err()
 }
 
-// finish joins a sequence's chunks and returns its path. It lets go of the pieces.
-func (w *worker) finish(ctx context.Context, c *course) (Path, error) {
+// finish joins a sequence's chunks and sets its path. It lets go of the pieces.
+func (w *worker) finish(ctx context.Context, c *course) error {
 	defer func() { c.pieces = nil }()
 	joined := func(i int) bool { return w.dense.Equal(c.pieces[i].from, c.pieces[i-1].to) }
 	for i := 1; i < len(c.pieces); i++ {
 		if !joined(i) {
 			if err := w.sweep(ctx, c, i, c.pieces[i-1].to, joined); err != nil {
-				return Path{}, err
+				return err
 			}
 		}
 	}
 
 	cursor := c.pieces[len(c.pieces)-1].in
 	if cursor.Need == noScore {
-		return Path{Score: noScore}, nil
+		c.path.Score = noScore
+		return nil
 	}
 	var score exactSum
 	score.add(cursor.Need)
@@ -169,7 +169,7 @@ func (w *worker) finish(ctx context.Context, c *course) (Path, error) {
 		p := &c.pieces[i]
 		if p.in != cursor {
 			if err := ctx.Err(); err != nil {
-				return Path{}, err
+				return err
 			}
 			w.now.run(c, p.from, p.start, p.end)
 			w.now.trace(p, cursor)
@@ -178,9 +178,10 @@ func (w *worker) finish(ctx context.Context, c *course) (Path, error) {
 		score.add(p.shift)
 	}
 	if cursor.Length != 0 {
-		return Path{}, errOutOfRange
+		return errOutOfRange
 	}
-	return Path{Segments: c.segments(segments), Score: score.value()}, nil
+	*c.path = Path{Segments: c.segments(segments), Score: score.value()}
+	return nil
 }
 
 func (c *course) segments(count int) []Segment {

@@ -9,7 +9,7 @@ import (
 // layout says how sequences are cut, in positions. It affects time and memory, never the result.
 type layout struct {
 	workers int
-	chunk   int // a worker's share
+	chunk   int // a worker's share, to begin with
 	piece   int // between checkpoints
 	margin  int // swept before a chunk to forget the neutral start, and after a piece to guess its path
 }
@@ -21,10 +21,7 @@ const (
 	// minPiece keeps the cost of a checkpoint, and of the guess that follows it, small beside that of sweeping.
 	minPiece = 2048
 	// A chunk is at least this many margins long, or its margins would cost more than its thread gains.
-	minChunkMargins = 4
-	// Chunks of this many margins waste so little that a worker may take several, and so even out a busy core.
-	cheapChunkMargins  = 128
-	maxChunksPerWorker = 8
+	minChunkMargins = 2
 	// rowBytes is the memory that all workers together may spend on the rows of their pieces.
 	rowBytes = 1 << 30
 )
@@ -42,31 +39,21 @@ func (d *decoder) layout() layout {
 	l.margin = min(wholeBlocks(l.margin), l.piece)
 
 	perWorker := 4 * 8 * len(d.model.start) * min(l.piece, longest+1)
-	l.workers = max(1, min(l.workers, rowBytes/perWorker))
-	l.chunk = math.MaxInt32
-	if l.workers > 1 {
-		each := min(max(total/l.workers/(cheapChunkMargins*l.margin), 1), maxChunksPerWorker)
-		l.chunk = max(ceilDiv(total, l.workers*each), minChunkMargins*l.margin)
-	}
+	l.workers = max(1, min(l.workers, rowBytes/perWorker, total/(minChunkMargins*l.margin)))
+	l.chunk = max(ceilDiv(total, l.workers), 1)
 	return l
 }
 
-// cut divides a sequence into chunks of equally many pieces. It returns the pieces and the first of
-// each chunk. The last piece is the last block alone, which is what [accel.Sweep.Finish] needs.
-func (l layout) cut(length int) (pieces []piece, firsts []int) {
+// cut divides a sequence into even pieces. The last is the last block alone, as [accel.Sweep.Finish] needs.
+func (l layout) cut(length int) []piece {
 	blocks := (length - 1) / accel.Block
-	chunks := max(1, min(ceilDiv(length, l.chunk), blocks))
-	each := ceilDiv(ceilDiv(blocks, chunks), l.piece/accel.Block)
-	count := min(chunks*each, blocks)
-	pieces = make([]piece, count+1)
+	count := ceilDiv(blocks, l.piece/accel.Block)
+	pieces := make([]piece, count+1)
 	for i := range count {
 		pieces[i].start, pieces[i].end = i*blocks/count*accel.Block, (i+1)*blocks/count*accel.Block
 	}
 	pieces[count].start, pieces[count].end = blocks*accel.Block, length
-	for chunk := range chunks {
-		firsts = append(firsts, chunk*count/chunks)
-	}
-	return pieces, firsts
+	return pieces
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

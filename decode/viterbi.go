@@ -41,12 +41,12 @@ func Viterbi[S Symbol](ctx context.Context, h *HSMM, sequences [][]S, options Op
 
 // decoder is one call of Viterbi.
 type decoder struct {
-	options   Options
-	model     *scoredHSMM
-	dense     *accel.Dense
-	start     accel.Checkpoint
-	sequences []sequence
-	paths     []Path
+	options        Options
+	model          *scoredHSMM
+	dense          *accel.Dense
+	start, neutral accel.Checkpoint
+	sequences      []sequence
+	paths          []Path
 }
 
 // sequence hides the type of a sequence's symbols.
@@ -68,7 +68,7 @@ func newDecoder[S Symbol](h *HSMM, sequences [][]S, options Options) (*decoder, 
 		return nil, err
 	}
 	d := &decoder{options: options, model: scored, dense: accel.NewDense(&scored.Scores), paths: make([]Path, len(sequences))}
-	d.start = d.dense.Start(scored.start)
+	d.start, d.neutral = d.dense.Start(scored.start), d.dense.Start(make([]float64, len(scored.start)))
 	for _, symbols := range sequences {
 		d.sequences = append(d.sequences, sequence{len(symbols), func(buffer []int32, start, end int) []int32 {
 			buffer = slices.Grow(buffer[:0], end-start)[:end-start]
