@@ -224,6 +224,12 @@ func (s *scanner) integer(field string, most int) int {
 func (s *scanner) quickSymbols(symbols []uint16) []uint16 {
 	text, at, read, lines := s.rest, 0, 0, 0
 	for len(symbols) < cap(symbols) {
+		if len(text)-at >= 3 && text[at] == ' ' && text[at+1]-'1' < 9 && text[at+2] == ',' { // by far the commonest
+			symbols = append(symbols, uint16(text[at+1]-'1'))
+			at += 3
+			read = at
+			continue
+		}
 		newLines := 0
 		for ; at < len(text) && (text[at] == ' ' || text[at] == '\n'); at++ {
 			if text[at] == '\n' {
