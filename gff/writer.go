@@ -56,6 +56,7 @@ func (w *Writer) WriteHeader(remarks ...string) error {
 
 // Write writes the genes of one sequence. It sorts them by position, in place, and names those
 // that have no ID after the sequence and their rank on it: chr1_g1, chr1_g2 and so on.
+// Each gene has one transcript, so no two may share an ID.
 func (w *Writer) Write(sequence Sequence, genes []Gene) error {
 	slices.SortStableFunc(genes, func(a, b Gene) int {
 		return cmp.Or(cmp.Compare(a.Start(), b.Start()), cmp.Compare(a.End(), b.End()))

@@ -44,7 +44,7 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 		}
 		flags = append(flags, arg)
 		if wantsValue(flag, arg) {
-			if i++; i == len(rest) || findFlag(known, rest[i]) != nil {
+			if i++; i == len(rest) || rest[i] == "" || findFlag(known, rest[i]) != nil {
 				return args, usageErrorf("%s needs a value; see '%s --help'", arg, name)
 			}
 			flags = append(flags, rest[i])

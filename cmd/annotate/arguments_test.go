@@ -48,6 +48,8 @@ func TestMistakesOnTheCommandLine(t *testing.T) {
 	} {
 		attempt(t, exec.Command("annotate", strings.Fields(line)...)).expectFailure(t, exitUsage, want)
 	}
+	// As from a shell variable that is not set.
+	attempt(t, exec.Command("annotate", "g.fa", "-o", "")).expectFailure(t, exitUsage, "-o needs a value")
 }
 
 func TestErrorsAreLoggedAsJSONOnRequest(t *testing.T) {

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"sync"
+	"time"
 
 	"github.com/mattn/go-isatty"
 	"github.com/vbauerster/mpb/v8"
@@ -46,7 +48,19 @@ func (c *console) startBar(label string, total int) {
 	c.screen = mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(width))
 	c.bar = c.screen.AddBar(int64(total), mpb.BarRemoveOnComplete(),
 		mpb.PrependDecorators(decor.Name(label)),
-		mpb.AppendDecorators(decor.Percentage(), decor.Name(", "), decor.AverageETA(decor.ET_STYLE_GO), decor.Name(" left")))
+		mpb.AppendDecorators(estimate(time.Now())))
+}
+
+// estimate shows the share done and, once there is a pace to go by, the time left.
+func estimate(began time.Time) decor.Decorator {
+	return decor.Any(func(s decor.Statistics) string {
+		if s.Current == 0 || s.Total <= 0 {
+			return "0%"
+		}
+		done := min(1, float64(s.Current)/float64(s.Total))
+		left := time.Duration(float64(time.Since(began)) * (1 - done) / done)
+		return fmt.Sprintf("%.0f%%, %v left", 100*done, left.Round(time.Second))
+	})
 }
 
 // advance moves the bar on by some steps.

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -85,7 +86,7 @@ func (s *Set) open(f *File) error {
 			return err
 		}
 	}
-	if err := s.checkClashes(f, old); err != nil {
+	if err := s.refusal(f, old); err != nil {
 		return err
 	}
 	switch {
@@ -103,10 +104,13 @@ func (s *Set) open(f *File) error {
 	return err
 }
 
-func (s *Set) checkClashes(f *File, old fs.FileInfo) error {
+// refusal says why f may not be written, or is nil. Old is what now has its name, if anything.
+func (s *Set) refusal(f *File, old fs.FileInfo) error {
 	switch {
 	case s.discarded:
 		return errors.New("the run has ended")
+	case slices.Contains([]string{".bz2", ".xz", ".zst", ".zip", ".bgz"}, filepath.Ext(f.name)):
+		return errors.New("only gzip is written; end the name in .gz, or pipe the output to a compressor")
 	case old != nil && old.IsDir():
 		return errors.New("it is a folder")
 	case f.target != "" && old != nil && old.Mode().Perm()&0o222 == 0:

@@ -99,7 +99,7 @@ func TestRefusals(t *testing.T) {
 	write(t, set, "", "")
 	for path, want := range map[string]string{
 		"./a": "also an input", "soft": "also an input", "hard": "also an input", "./b": "two outputs", "-": "two outputs",
-		".": "is a folder", "none/c": "folder does not exist", "locked": "write-protected", "loop": "symbolic links",
+		".": "is a folder", "none/c": "folder does not exist", "locked": "write-protected", "loop": "symbolic links", "c.xz": "only gzip",
 	} {
 		if _, err := set.Create(path); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", path, err, want)
