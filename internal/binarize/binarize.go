@@ -72,18 +72,23 @@ func Cell(ctx context.Context, table *Table, cell string, chromosomes []Chromoso
 		}
 	}
 	controlled := slices.ContainsFunc(controls, func(t *tally) bool { return t != nil })
+	var uncontrolled []string
 	for _, c := range chromosomes {
 		covers := func(t *tally) bool { return t != nil && t.counts[c.Name] != nil }
-		switch {
-		case !slices.ContainsFunc(marks, covers):
-		case controlled && !slices.ContainsFunc(controls, covers):
-			calls.Warnings = append(calls.Warnings, fmt.Sprintf("%s is left out of %s, since no control has a read there", c.Name, cell))
-		default:
-			calls.Chromosomes = append(calls.Chromosomes, c)
+		if !slices.ContainsFunc(marks, covers) {
+			continue
+		}
+		calls.Chromosomes = append(calls.Chromosomes, c)
+		if controlled && !slices.ContainsFunc(controls, covers) {
+			uncontrolled = append(uncontrolled, c.Name)
 		}
 	}
 	if len(calls.Chromosomes) == 0 {
-		return nil, fmt.Errorf("the cell %s has no chromosome with both data and control reads", input.Excerpt(cell))
+		return nil, fmt.Errorf("the files of %s have no row within the chromosomes' lengths", input.Excerpt(cell))
+	}
+	if len(uncontrolled) > 0 {
+		calls.Warnings = append(calls.Warnings, fmt.Sprintf("The controls of %s have no read on %d of its chromosomes, such as %s. Marks are called too easily there.",
+			cell, len(uncontrolled), uncontrolled[0]))
 	}
 	return calls, parallel.Each(ctx, options.Threads, len(marks), func(i int) {
 		if calls.Present[i] = -1; marks[i] != nil {

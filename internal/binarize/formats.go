@@ -81,8 +81,9 @@ func (t *tally) readBAM(file *os.File, data io.Reader) error {
 		case read.Flags&sam.Unmapped != 0 || read.Ref == nil:
 		case !t.Center || read.Flags&sam.Paired == 0:
 			t.addRead(read.Ref.Name(), read.Pos, read.End(), read.Flags&sam.Reverse != 0)
-		case read.Flags&sam.ProperPair != 0 && read.TempLen > 0: // the leftmost mate stands for the fragment
-			t.addRead(read.Ref.Name(), read.Pos, read.Pos+read.TempLen, false)
+		case read.Flags&sam.ProperPair != 0 && read.Flags&sam.Read1 != 0: // the first mate stands for the fragment
+			half := max(read.TempLen, -read.TempLen) / 2
+			t.addPoint(read.Ref.Name(), downstream(read.Pos, read.End(), read.Flags&sam.Reverse != 0, half))
 		}
 	}
 }

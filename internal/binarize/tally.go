@@ -144,12 +144,22 @@ func (t *tally) listed(name string) bool {
 
 // addRead counts a read over the bases from start up to end.
 func (t *tally) addRead(name string, start, end int, reverse bool) {
-	point := start + t.Shift
 	if t.Center {
-		point = (start + end - 1) / 2
-	} else if reverse {
-		point = end - 1 - t.Shift
+		t.addPoint(name, (start+end-1)/2)
+	} else {
+		t.addPoint(name, downstream(start, end, reverse, t.Shift))
 	}
+}
+
+// downstream returns the position so many bases past a read's 5' end.
+func downstream(start, end int, reverse bool, bases int) int {
+	if reverse {
+		return end - 1 - bases
+	}
+	return start + bases
+}
+
+func (t *tally) addPoint(name string, point int) {
 	// Division rounds toward zero, so a point just before the chromosome falls in bin 0, as in ChromHMM.
 	if bin := point / t.BinSize; t.listed(name) && bin >= 0 && bin < t.bins[name] {
 		t.chromosome(name)[bin]++

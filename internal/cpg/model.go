@@ -13,14 +13,16 @@ type composition struct {
 	gc, ratio float64
 }
 
-// island is the state whose segments are reported.
-const island = 0
+// The states whose emissions are held fixed. The island's are the definition of what is sought: left
+// free, they drift to GC-rich DNA at large. The depleted state keeps such DNA out of islands even
+// when every free state has turned to something else.
+const island, depleted = 0, 1
 
-// compositions are where the states start. The island's is held fixed, since it is the definition of
-// what is sought: left free, it drifts to GC-rich DNA at large. The others learn the genome, and so
-// take in what only resembles an island: GC-rich isochores, and young repeats such as Alu.
+// compositions are where the states start. The free ones learn the genome, and so take in what only
+// resembles an island, above all young repeats such as Alu.
 var compositions = []composition{
-	island: {"island", 0.65, 0.85},
+	island:   {"island", 0.68, 0.85},
+	depleted: {"depleted", 0.6, 0.25},
 	{"AT-rich", 0.35, 0.2},
 	{"average", 0.45, 0.2},
 	{"GC-rich", 0.58, 0.2},
@@ -28,7 +30,7 @@ var compositions = []composition{
 }
 
 const (
-	// order is how many bases the other states look back: enough to know a family of repeats.
+	// order is how many bases the free states look back: enough to know a family of repeats.
 	order = 5
 	// islandLength and otherLength are mean lengths in bases. Only the latter is learned.
 	islandLength, otherLength = 800, 2000
@@ -37,8 +39,8 @@ const (
 )
 
 func startingModel() *custom.Model {
-	held, states := []string{compositions[island].name}, len(compositions)
-	m := &custom.Model{Symbols: []string{"A", "C", "G", "T"}, Order: order, Fixed: custom.Fixed{Durations: held, Emissions: held}}
+	held, states := []string{compositions[island].name, compositions[depleted].name}, len(compositions)
+	m := &custom.Model{Symbols: []string{"A", "C", "G", "T"}, Order: order, Fixed: custom.Fixed{Durations: held[:1], Emissions: held}}
 	for state, c := range compositions {
 		next, length := slices.Repeat([]float64{(1 - islandShare) / float64(states-2)}, states), float64(otherLength)
 		next[island] = islandShare

@@ -12,6 +12,8 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"slices"
+	"strings"
 )
 
 const (
@@ -87,7 +89,9 @@ func Decode[Body any](file *File, kind string) (Body, error) {
 	}
 	err := json.Unmarshal(file.text, &whole)
 	if wrongType, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		err = fmt.Errorf("%s: %s does not fit a field of type %s", wrongType.Field, wrongType.Value, wrongType.Type)
+		// The path holds the Go names of embedded structs, which are not in the file.
+		path := slices.DeleteFunc(strings.Split(wrongType.Field, "."), func(name string) bool { return name != strings.ToLower(name) })
+		err = fmt.Errorf("%s: %s does not fit a field of type %s", strings.Join(path, "."), wrongType.Value, wrongType.Type)
 	}
 	return whole.Model, err
 }

@@ -2,6 +2,7 @@
 package hsmmtest
 
 import (
+	"fmt"
 	"math/rand/v2"
 
 	"github.com/annotate/annotate/decode"
@@ -38,6 +39,35 @@ func LawDistance(a, b model.Duration, longest int) (gap float64) {
 	for n := 1; n <= longest; n++ {
 		difference := hsmm.AtLeast(a, n) - hsmm.AtLeast(b, n)
 		gap = max(gap, difference, -difference)
+	}
+	return gap
+}
+
+// Binarized returns a binarized file whose marks, called m01, m02 and so on, are drawn along a path.
+// Emissions are [state][mark].
+func Binarized(random *rand.Rand, cell, chromosome string, emissions [][]float64, path []decode.Segment) []byte {
+	text := fmt.Appendf(nil, "%s\t%s\n", cell, chromosome)
+	for mark := range emissions[0] {
+		text = fmt.Appendf(text, "m%02d\t", mark+1)
+	}
+	text[len(text)-1] = '\n'
+	for _, segment := range path {
+		for range segment.End - segment.Start {
+			for _, p := range emissions[segment.State] {
+				if text = append(text, "0\t"...); random.Float64() < p {
+					text[len(text)-2] = '1'
+				}
+			}
+			text[len(text)-1] = '\n'
+		}
+	}
+	return text
+}
+
+// Distance returns the largest gap between the entries of two rows.
+func Distance(a, b []float64) (gap float64) {
+	for i, x := range a {
+		gap = max(gap, x-b[i], b[i]-x)
 	}
 	return gap
 }

@@ -1,0 +1,156 @@
+package chromatin
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/annotate/annotate/accel"
+	"github.com/annotate/annotate/decode"
+	"github.com/annotate/annotate/internal/hsmm"
+	"github.com/annotate/annotate/internal/hsmm/hsmmtest"
+	"github.com/annotate/annotate/model"
+)
+
+// known has its states in the order that training gives them, and lengths far from geometric.
+func known() *parameters {
+	return &parameters{
+		Emissions: [][]float64{
+			{0.95, 0.9, 0.9, 0.8, 0.02, 0.02},
+			{0.9, 0.05, 0.02, 0.02, 0.9, 0.9},
+			{0.005, 0.005, 0.01, 0.005, 0.01, 0.005},
+		},
+		Chain: hsmm.Chain{
+			Start:       []float64{0, 0, 1},
+			Transitions: [][]float64{{0, 0.7, 0.3}, {0.2, 0, 0.8}, {0.6, 0.4, 0}},
+			Durations: []model.Duration{
+				{Min: 4, Probs: []float64{0.1, 0.4, 0.4, 0.1}},
+				{Min: 2, Probs: []float64{0.5, 0, 0, 0, 0, 0, 0, 0, 0.25, 0.25}},
+				{Min: 12, Tails: []model.Tail{{Mass: 1, Stay: 0.95}}},
+			},
+		},
+	}
+}
+
+// simulated returns two cells of so many bins each. The second lacks its last mark in every other bin.
+func simulated(t *testing.T, p *parameters, bins int) *Tracks {
+	t.Helper()
+	random := rand.New(rand.NewPCG(3, 4))
+	draw := func(cell string) []byte {
+		return hsmmtest.Binarized(random, cell, "chr1", p.Emissions, hsmmtest.Path(random, &p.Chain, bins))
+	}
+	whole, holed := draw("A"), draw("B")
+	for i, line := range bytes.Split(holed, []byte("\n"))[2:] {
+		if i%2 == 1 && len(line) > 0 {
+			line[len(line)-1] = '2'
+		}
+	}
+	return mustParse(t, string(whole), string(holed))
+}
+
+func mustTrain(t *testing.T, tracks *Tracks, states int, options Options) *Model {
+	t.Helper()
+	m, err := Train(t.Context(), tracks, states, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := m.p.check(); err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func TestTrainingRecoversAKnownModel(t *testing.T) {
+	truth := known()
+	tracks := simulated(t, truth, 30_000)
+	for name, baumWelch := range map[string]bool{"viterbi": false, "baum-welch": true} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			p := mustTrain(t, tracks, 3, Options{BaumWelch: baumWelch}).p
+			for state, law := range p.Durations {
+				if hsmmtest.Distance(p.Emissions[state], truth.Emissions[state]) > 0.015 || !p.History.Converged {
+					t.Errorf("state %d: the emissions are %.3f, after %v", state, p.Emissions[state], p.History)
+				}
+				if hsmmtest.Distance(p.Transitions[state], truth.Transitions[state]) > 0.04 {
+					t.Errorf("state %d: the transitions are %.3f", state, p.Transitions[state])
+				}
+				if gap := hsmmtest.LawDistance(law, truth.Durations[state], 200); gap > 0.04 {
+					t.Errorf("state %d: the lengths are off by %.3f: %.3f", state, gap, law.Probs)
+				}
+			}
+		})
+	}
+}
+
+func TestSameModelOnAnyThreadsAndBackend(t *testing.T) {
+	tracks := simulated(t, known(), 1500)
+	var want string
+	for i, backend := range accel.Available() {
+		var saved bytes.Buffer
+		m := mustTrain(t, tracks, 4, Options{Options: decode.Options{Threads: 1 + i, Backend: backend}, BaumWelch: true})
+		if err := m.Save(&saved); err != nil {
+			t.Fatal(err)
+		}
+		if i == 0 {
+			want = saved.String()
+		} else if saved.String() != want {
+			t.Errorf("%v on %d threads gives another model", backend, 1+i)
+		}
+	}
+}
+
+func TestSixtyFourMarks(t *testing.T) {
+	truth := known()
+	for state, row := range truth.Emissions {
+		truth.Emissions[state] = slices.Repeat(row, 11)[:maxMarks]
+	}
+	for state, row := range mustTrain(t, simulated(t, truth, 2500), 3, Options{}).p.Emissions {
+		if hsmmtest.Distance(row, truth.Emissions[state]) > 0.1 {
+			t.Errorf("state %d: the emissions are %.2f", state, row)
+		}
+	}
+}
+
+func TestAnUnusedStateIsRevived(t *testing.T) {
+	truth := known()
+	p := &parameters{Chain: startingChain(3), Emissions: [][]float64{
+		{0.9, 0.5, 0.5, 0.5, 0.5, 0.5},
+		{0, 1, 0, 1, 1, 1}, // too poor a fit to win a bin
+		truth.Emissions[2],
+	}}
+	learner := p.learner(simulated(t, truth, 3000).sample(6000, 3), decode.Options{})
+	revive, revivals := learner.Revive, 0
+	learner.Revive = func(unused []int, counts *decode.Counts) bool {
+		revivals++
+		return revive(unused, counts)
+	}
+	if _, err := learner.Train(t.Context(), viterbiSchedule, nil); err != nil || revivals == 0 {
+		t.Fatalf("error %v after %d revivals", err, revivals)
+	}
+	p.renumber(stateOrder(p.Emissions))
+	if hsmmtest.Distance(p.Emissions[1], truth.Emissions[1]) > 0.06 {
+		t.Errorf("the emissions are %.2f", p.Emissions)
+	}
+}
+
+func TestCompareSuggestsTheTrueSize(t *testing.T) {
+	tracks := simulated(t, known(), 4000)
+	var models []*Model
+	for states := 2; states <= 5; states++ {
+		models = append(models, mustTrain(t, tracks, states, Options{}))
+	}
+	if c, err := Compare(t.Context(), tracks, models, decode.Options{}); err != nil || c.Suggested != 3 {
+		t.Errorf("got %+v, error %v", c, err)
+	}
+}
+
+func TestStateOrderKeepsLikeStatesTogether(t *testing.T) {
+	want := [][]float64{{1, 1, 0, 0}, {0.9, 0.5, 0, 0}, {0.8, 0.3, 0, 0}, {0, 0, 0.9, 0.4}, {0, 0, 0.7, 0.1}, {0, 0, 0, 0}}
+	for seed := range uint64(10) {
+		shuffled := permuted(want, rand.New(rand.NewPCG(seed, 0)).Perm(len(want)))
+		if got := permuted(shuffled, stateOrder(shuffled)); !slices.EqualFunc(got, want, slices.Equal) {
+			t.Fatalf("got %v", got)
+		}
+	}
+}
