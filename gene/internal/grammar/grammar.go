@@ -50,6 +50,8 @@ type Parser interface {
 type Parse struct {
 	Genes [][]Gene
 	Score float64
+	// Scores holds each sequence's own, as Decode found it.
+	Scores []float64
 }
 
 // Decode finds the genes on the best path through each sequence.
@@ -62,8 +64,9 @@ func Decode(ctx context.Context, parser Parser, sequences []dna.Seq, options dec
 	if err != nil {
 		return Parse{}, err
 	}
-	parse := Parse{Genes: make([][]Gene, len(paths))}
-	for _, path := range paths {
+	parse := Parse{Genes: make([][]Gene, len(paths)), Scores: make([]float64, len(paths))}
+	for i, path := range paths {
+		parse.Scores[i] = path.Score
 		if len(path.Segments) > 0 {
 			parse.Score += path.Score
 		}

@@ -3,6 +3,8 @@ package prok
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
+	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/internal/parallel"
@@ -15,6 +17,9 @@ const (
 	unknownStop    = 65 // all its readings are stops, as TRA's are
 	tripletKinds   = 128
 )
+
+// unknownPair is the index of two triplets that hold an ambiguous base. Others are 64·first + second.
+const unknownPair = 64 * 64
 
 // strand holds the triplet that starts at each base, from 5' to 3'. Both strands of a contig are
 // read by the same code, which is what makes the grammar symmetric.
@@ -50,32 +55,64 @@ func splitAtGaps(sequences []dna.Seq) []contig {
 
 // spellAll fills in the contigs' strands.
 func spellAll(ctx context.Context, contigs []contig, code *dna.Code, threads int) error {
-	return parallel.Each(ctx, threads, 2*len(contigs), func(job int) {
-		c := &contigs[job/2]
-		c.strands[job%2] = spell(c.bases, job%2 == 1, code)
+	const block = 1 << 18 // bases that a thread takes at a time
+	type part struct{ contig, from int }
+	parts, space := make([]part, 0, len(contigs)), make([]byte, 2*totalBases(contigs))
+	for i := range contigs {
+		c, length := &contigs[i], len(contigs[i].bases)
+		c.strands, space = [2]strand{space[:length], space[length : 2*length]}, space[2*length:]
+		for _, s := range c.strands {
+			s[length-2], s[length-1] = unknownTriplet, unknownTriplet
+		}
+		for from := 0; from < length; from += block {
+			parts = append(parts, part{i, from})
+		}
+	}
+	return parallel.Each(ctx, threads, len(parts), func(job int) {
+		c, from := &contigs[parts[job].contig], parts[job].from
+		c.spell(from, min(from+block, len(c.bases)-2), code)
 	})
 }
 
-func spell(bases dna.Seq, reverse bool, code *dna.Code) strand {
-	s := make(strand, len(bases))
-	if reverse {
-		bases.AppendReverseComplement(dna.Seq(s[:0]))
-	} else {
-		copy(s, bases)
-	}
-	first, second := s[0], s[1]
-	for i, third := range s[2:] {
-		s[i] = byte(dna.Codon(first, second, third))
-		if (first|second|third)&dna.Ambiguous != 0 {
-			s[i] = unknownTriplet
-			if code.Translate(first, second, third) == dna.Stop {
-				s[i] = unknownStop
+// spell fills in both strands' triplets that begin in a range of the forward strand, eight at a time where it can.
+func (c *contig) spell(from, to int, code *dna.Code) {
+	const everyByte = 0x0101010101010101
+	const baseBits, ambiguousBits = 3 * everyByte, dna.Ambiguous * everyByte
+	bases, forward, reverse := c.bases, c.strands[0], c.strands[1]
+	for at := from; at < to; at += 8 {
+		if at+8 <= to {
+			first, second, third := binary.LittleEndian.Uint64(bases[at:]), binary.LittleEndian.Uint64(bases[at+1:]), binary.LittleEndian.Uint64(bases[at+2:])
+			if (first|second|third)&ambiguousBits == 0 {
+				binary.LittleEndian.PutUint64(forward[at:], first&baseBits<<4|second&baseBits<<2|third&baseBits)
+				binary.BigEndian.PutUint64(reverse[len(bases)-10-at:], ^third&baseBits<<4|^second&baseBits<<2|^first&baseBits)
+				continue
 			}
 		}
-		first, second = second, third
+		for i := at; i < min(at+8, to); i++ {
+			var spare [3]byte
+			forward[i] = tripletOf(bases[i:i+3], code)
+			reverse[len(bases)-3-i] = tripletOf(bases[i:i+3].AppendReverseComplement(spare[:0]), code)
+		}
 	}
-	s[len(s)-2], s[len(s)-1] = unknownTriplet, unknownTriplet
-	return s
+}
+
+// under returns a spelt contig as another genetic code reads it. Only ambiguous stops can differ.
+func (c contig) under(code *dna.Code) contig {
+	if bytes.IndexByte(c.strands[0][:len(c.bases)-2], unknownTriplet) >= 0 || bytes.IndexByte(c.strands[0], unknownStop) >= 0 {
+		c.strands = [2]strand{slices.Clone(c.strands[0]), slices.Clone(c.strands[1])}
+		c.spell(0, len(c.bases)-2, code)
+	}
+	return c
+}
+
+func tripletOf(bases dna.Seq, code *dna.Code) byte {
+	switch {
+	case (bases[0]|bases[1]|bases[2])&dna.Ambiguous == 0:
+		return byte(dna.Codon(bases[0], bases[1], bases[2]))
+	case code.Translate(bases[0], bases[1], bases[2]) == dna.Stop:
+		return unknownStop
+	}
+	return unknownTriplet
 }
 
 // window returns s[from:from+len(spare)], made in spare where it passes an end of the strand.
@@ -90,15 +127,52 @@ func (s strand) window(from int, spare []byte) []byte {
 	return spare
 }
 
-// appendPairs appends the pair index of each codon from position last back to first, with the codon before it.
-func (s strand) appendPairs(pairs []uint16, first, last int) []uint16 {
-	codon := uint16(s[last])
-	for at := last - 3; at >= first-3; at -= 3 {
-		before := uint16(s[at])
-		pairs = append(pairs, min(before<<6|codon|codon&unknownTriplet<<6, unknownPair))
-		codon = before
+// pairs returns, in spare, the pairs of successive triplets from position first to position last, last pair first.
+func (s strand) pairs(spare []uint16, first, last int) []uint16 {
+	count := max(0, (last-first)/3)
+	pairs := slices.Grow(spare[:0], count)[:count]
+	s = s[:last+1]
+	for i := range pairs {
+		at := last - 3*i
+		pairs[i] = pairOf(s[at-3], s[at])
 	}
 	return pairs
+}
+
+// pairOf returns the index of two successive triplets.
+func pairOf(first, second byte) uint16 {
+	if first|second >= unknownTriplet {
+		return unknownPair
+	}
+	return uint16(first)<<6 | uint16(second)
+}
+
+// sampled returns the middles of the first contigs, not yet spelt: about the given number of bases, from several places.
+func sampled(contigs []contig, bases int) []contig {
+	const places = 16
+	if totalBases(contigs) <= bases {
+		return slices.Clone(contigs)
+	}
+	window := bases / places
+	for !windowsSuffice(contigs, window, bases) {
+		window *= 2
+	}
+	var sample []contig
+	for i := 0; i < len(contigs) && bases > 0; i++ {
+		whole := contigs[i].bases
+		from := max(0, len(whole)-window) / 2
+		sample = append(sample, contig{bases: whole[from:min(from+window, len(whole))]})
+		bases -= min(window, len(whole))
+	}
+	return sample
+}
+
+// windowsSuffice reports whether a window from each contig adds up to the given number of bases.
+func windowsSuffice(contigs []contig, window, bases int) bool {
+	for i := 0; i < len(contigs) && bases > 0; i++ {
+		bases -= min(window, len(contigs[i].bases))
+	}
+	return bases <= 0
 }
 
 func basesOf(contigs []contig) []dna.Seq {
@@ -109,10 +183,10 @@ func basesOf(contigs []contig) []dna.Seq {
 	return sequences
 }
 
-func totalBases(sequences []dna.Seq) int {
+func totalBases(contigs []contig) int {
 	total := 0
-	for _, s := range sequences {
-		total += len(s)
+	for i := range contigs {
+		total += len(contigs[i].bases)
 	}
 	return total
 }

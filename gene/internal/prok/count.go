@@ -2,33 +2,30 @@ package prok
 
 import (
 	"context"
+	"slices"
 
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/internal/parallel"
 )
 
-// trustedGene is the length from which a gene's codons and start are learned from, in bases.
-// Few false genes are as long.
-const trustedGene = 300.0
-
 // counts is what a model is estimated from.
 type counts struct {
-	wordCounts
+	tallies
 	layout layoutCounts
 	starts []seenStart
 }
 
-// wordCounts holds the counts whose order does not matter, so that threads may gather them.
-type wordCounts struct {
+// tallies holds the counts whose order does not matter, so that threads may gather them.
+type tallies struct {
 	coding     codingCounts
-	background [tripletKinds]int
+	background wordCounts
 	stops      [tripletKinds]int
 }
 
 // count gathers what the genes of some contigs hold. The model assigns each gene to a class.
 func (c *compiled) count(ctx context.Context, contigs []contig, genes [][]grammar.Gene, threads int) (*counts, error) {
 	workers := parallel.Workers(threads, len(genes))
-	words, scratches := make([]wordCounts, workers), make([]scratch, workers)
+	words, scratches := make([]tallies, workers), make([]scratch, workers)
 	err := parallel.EachOn(ctx, threads, len(genes), func(worker, i int) {
 		words[worker].addContig(&contigs[i], genes[i], c.coding, &scratches[worker])
 	})
@@ -38,6 +35,11 @@ func (c *compiled) count(ctx context.Context, contigs []contig, genes [][]gramma
 		addCounts(all.background[:], words[i].background[:])
 		addCounts(all.stops[:], words[i].stops[:])
 	}
+	total := 0
+	for i := range genes {
+		total += len(genes[i])
+	}
+	all.starts = slices.Grow(all.starts, total)
 	for i := range genes {
 		all.addLayout(&contigs[i], genes[i])
 	}
@@ -60,21 +62,12 @@ func partialEnds(g *grammar.Gene) (open5, open3 bool) {
 	return g.PartialLeft, g.PartialRight
 }
 
-// trusted reports whether a gene is long enough to learn from. A piece of a gene need only be half as long.
-func trusted(g *grammar.Gene) bool {
-	length := float64(g.Length())
-	return length >= trustedGene || (g.PartialLeft || g.PartialRight) && length >= trustedGene/2
-}
-
-func (w *wordCounts) addContig(c *contig, genes []grammar.Gene, scorer *codingScorer, s *scratch) {
+func (w *tallies) addContig(c *contig, genes []grammar.Gene, scorer *codingScorer, s *scratch) {
 	reached := 0
 	for i := range genes {
 		g := &genes[i]
-		w.addSpacer(c, reached, g.Left())
+		w.background.add(c, reached, g.Left(), 1)
 		reached = max(reached, g.Right())
-		if !trusted(g) {
-			continue
-		}
 		on, start, end := c.oriented(g)
 		start += g.Phase
 		last := end - (end-start)%3 - 3
@@ -82,18 +75,11 @@ func (w *wordCounts) addContig(c *contig, genes []grammar.Gene, scorer *codingSc
 			w.stops[on[last]]++
 			last -= 3
 		}
-		s.pairs = on.appendPairs(s.pairs[:0], start+3, last)
+		s.pairs = on.pairs(s.pairs, start, last)
 		s.sums = scorer.sum(s.sums, s.pairs)
 		w.coding.addGene(scorer.class(&s.sums[len(s.pairs)]), s.pairs)
 	}
-	w.addSpacer(c, reached, len(c.bases))
-}
-
-func (w *wordCounts) addSpacer(c *contig, from, to int) {
-	for at := from; at+3 <= to; at++ {
-		w.background[c.strands[0][at]%tripletKinds]++
-		w.background[c.strands[1][len(c.bases)-3-at]%tripletKinds]++
-	}
+	w.background.add(c, reached, len(c.bases), 1)
 }
 
 // addLayout counts the lengths of a contig's genes and spacers, and notes its starts.
@@ -107,7 +93,7 @@ func (n *counts) addLayout(c *contig, genes []grammar.Gene) {
 			kind := spacerBetween(&genes[i-1], g)
 			n.layout.spacers[kind] = append(n.layout.spacers[kind], g.Left()-genes[i-1].Right())
 		}
-		if open5, _ := partialEnds(g); !open5 && trusted(g) {
+		if open5, _ := partialEnds(g); !open5 {
 			on, start, _ := c.oriented(g)
 			var spare startWindow
 			n.starts = append(n.starts, seenStart{*on.startWindow(start, &spare), settingOf(genes, i)})

@@ -56,23 +56,25 @@ func logOdds(p, q float64) float64 {
 // tilted returns a prior law of triplets, reweighted so that each of the three bases is about as frequent as
 // in some counts. It needs far fewer counts than the triplets themselves would.
 func tilted(counts, prior *codonTable, pseudoCounts float64) codonTable {
-	var seen, expected [3][4]float64
-	for triplet := range counts {
-		for column := range 3 {
-			base := triplet >> (2 * column) & 3
-			seen[column][base] += counts[triplet]
-			expected[column][base] += prior[triplet]
-		}
-	}
-	law := *prior
-	for column := range 3 {
+	seen, expected, law := counts.columns(), prior.columns(), *prior
+	for column := range seen {
 		shares := estimate(seen[column][:], expected[column][:], pseudoCounts)
 		for triplet := range law {
-			if base := triplet >> (2 * column) & 3; law[triplet] > 0 {
+			if base := triplet >> (4 - 2*column) & 3; law[triplet] > 0 {
 				law[triplet] *= shares[base] / expected[column][base]
 			}
 		}
 	}
 	normalised(law[:])
 	return law
+}
+
+// columns sums a table by the base in each of a triplet's three positions.
+func (t *codonTable) columns() (sums [3][4]float64) {
+	for triplet, n := range t {
+		sums[0][triplet>>4] += n
+		sums[1][triplet>>2&3] += n
+		sums[2][triplet&3] += n
+	}
+	return sums
 }

@@ -172,24 +172,33 @@ func smooth(counts []float64, knots []int) {
 	})
 }
 
-// lengthScorer scores gene lengths as the decoder does, and the lengths of pieces of genes.
+// lengthScorer scores the lengths of genes, as the decoder does, and of pieces of genes.
 type lengthScorer struct {
-	exactly, atLeast []float64 // by length, up to the tail
-	slope            float64
+	whole, piece []float64 // by length, up to the tail
+	slope        float64
+	meanCodons   float64 // its logarithm
 }
 
-func newLengthScorer(law model.Duration) *lengthScorer {
-	limit, tail := law.Min+len(law.Probs), law.Tails[0]
-	s := &lengthScorer{make([]float64, limit+1), make([]float64, limit+1), model.Score(tail.Stay)}
+func newLengthScorer(law *model.Duration) *lengthScorer {
+	limit, tail := len(law.Probs), law.Tails[0]
+	s := &lengthScorer{make([]float64, limit+1), make([]float64, limit+1), model.Score(tail.Stay), model.Log(usualGene / 3)}
 	longer := tail.Mass
-	s.exactly[limit], s.atLeast[limit] = model.Score(tail.Mass*(1-tail.Stay)), model.Score(longer)
-	for length := limit - 1; length >= law.Min; length-- {
-		p := law.Probs[length-law.Min]
-		longer += p
-		s.exactly[length], s.atLeast[length] = model.Score(p), model.Score(longer)
+	s.whole[limit], s.piece[limit] = model.Score(tail.Mass*(1-tail.Stay)), model.Log(longer)
+	for length := limit - 1; length >= 0; length-- {
+		longer += law.Probs[length]
+		s.whole[length], s.piece[length] = model.Score(law.Probs[length]), model.Log(min(1, longer))
 	}
 	return s
 }
+
+// exactly scores a whole gene.
+func (s *lengthScorer) exactly(length int) float64 { return s.lookUp(s.whole, length) }
+
+// atLeast scores a gene that runs off one end of its contig.
+func (s *lengthScorer) atLeast(length int) float64 { return s.lookUp(s.piece, length) }
+
+// spanning scores a gene that runs off both ends, and so may have begun at any of many codons.
+func (s *lengthScorer) spanning(length int) float64 { return s.atLeast(length) + s.meanCodons }
 
 func (s *lengthScorer) lookUp(table []float64, length int) float64 {
 	if last := len(table) - 1; length > last {

@@ -99,11 +99,7 @@ type motifScorer struct {
 
 func newMotifScorer(signal int, m *motif, chance *codonTable) motifScorer {
 	s := motifScorer{distances: m.Distances, first: leaderBases - motifSeeds[signal].nearest - motifWidth}
-	var baseChance [4]float64
-	for triplet, p := range chance {
-		baseChance[triplet>>4] += p
-	}
-	next := m.Bases.Probs
+	baseChance, next := chance.columns()[0], m.Bases.Probs
 	for k := range s.odds {
 		for triplet, p := range chance {
 			shared := baseChance[triplet>>4] // the triplet before has scored this base

@@ -1,6 +1,10 @@
 package prok
 
-import "github.com/annotate/annotate/gene/internal/dna"
+import (
+	"slices"
+
+	"github.com/annotate/annotate/gene/internal/dna"
+)
 
 const (
 	// minGene is the shortest whole gene, in bases. Shorter ones cannot be told from chance.
@@ -25,34 +29,39 @@ type frame struct {
 	starts []int32
 }
 
-// punctuation marks the triplets that may start a gene with 1, and those that stop one.
-type punctuation struct {
-	starts [tripletKinds]uint8
-	stops  [tripletKinds]bool
-}
+// punctuation says what each triplet is to a gene.
+type punctuation [tripletKinds]uint8
+
+const (
+	senseCodon = iota
+	startCodon
+	stopCodon
+)
 
 func newPunctuation(code *dna.Code) *punctuation {
-	p := &punctuation{}
+	p := &punctuation{unknownStop: stopCodon}
 	for codon, share := range usualStarts(code) {
 		if share > 0 {
-			p.starts[codon] = 1
+			p[codon] = startCodon
+		} else if code.AminoAcid[codon] == dna.Stop {
+			p[codon] = stopCodon
 		}
-		p.stops[codon] = code.AminoAcid[codon] == dna.Stop
 	}
-	p.stops[unknownStop] = true
 	return p
 }
 
 // scan replaces f by the reading frame of a strand whose first codon is at phase.
 func (f *frame) scan(s strand, phase int, p *punctuation) {
+	const stride = 1 << 10 // codons that are read between two checks for room
 	f.orfs, f.starts = f.orfs[:0], f.starts[:0]
-	for at := phase; at+3 <= len(s); at += 3 {
+	codons := s[:len(s)-2]
+	for at := phase; at < len(codons); at += 3 {
 		first, known := at, len(f.starts)
-		for ; at+3 <= len(s) && !p.stops[s[at]%tripletKinds]; at += 3 {
-			// Starts come at random, so writing every position is faster than a branch.
-			f.starts = append(f.starts, int32(at))[:len(f.starts)+int(p.starts[s[at]%tripletKinds])]
+		for limit := at; at >= limit && at < len(codons); {
+			limit = min(at+3*stride, len(codons))
+			at, f.starts = p.readOn(codons[:limit], at, slices.Grow(f.starts, stride))
 		}
-		o := orf{first: int32(first), stop: int32(at), open5: first == phase, open3: at+3 > len(s)}
+		o := orf{first: int32(first), stop: int32(at), open5: first == phase, open3: at >= len(codons)}
 		last := int32(at + 3 - minGene)
 		if o.open3 {
 			last = int32(len(s) - minPartialGene)
@@ -66,4 +75,18 @@ func (f *frame) scan(s strand, phase int, p *punctuation) {
 			f.orfs = append(f.orfs, o)
 		}
 	}
+}
+
+// readOn reads codons up to a stop or the end, and appends their starts to a list that has room for all of them.
+func (p *punctuation) readOn(codons strand, at int, starts []int32) (int, []int32) {
+	count, room := len(starts), starts[:cap(starts)]
+	for ; at < len(codons); at += 3 {
+		kind := p[codons[at]%tripletKinds]
+		if kind == stopCodon {
+			break
+		}
+		room[count] = int32(at) // starts come at random, so writing every position is faster than a branch
+		count += int(kind)
+	}
+	return at, room[:count]
 }

@@ -33,8 +33,8 @@ const (
 	// flank is how far beyond a contig's ends its first and last spacers are taken to reach, in bases.
 	// That puts them in their laws' tails, which have no memory.
 	flank = spacerTable
-	// sharedCodonWeight scales the correction for bases that a start codon shares with a stop codon.
-	sharedCodonWeight = 0.5
+	// flankScore turns the probability of such a spacer's length into that of any length as great, in nats.
+	flankScore = 5.3
 )
 
 // ratingWindow is wide enough for a gene's rivals, which lie within a few genes of it.
@@ -48,19 +48,17 @@ type compiled struct {
 }
 
 func (m *Model) compile(options decode.Options) (*compiled, error) {
-	code, err := dna.NewCode(m.Code)
-	if err != nil {
-		return nil, err
-	}
-	laws, chance := m.Layout.laneLaws(), tripletChances(m.Background)
+	code, laws, chance := m.code(), m.Layout.laneLaws(), tripletChances(m.Background)
 	c := &compiled{code: code, scorer: scorer{
 		punctuation: newPunctuation(code),
 		coding:      newCodingScorer(&m.Coding, m.Background, options.Backend),
 		starts:      newStartScorer(&m.Starts, &chance, &m.Coding.Usage),
-		stops:       newTripletScores(&m.Stops, &chance, stopWeight),
-		lengths:     newLengthScorer(*laws[0]),
+		stops:       newTripletScores(&m.Stops, &chance, 1),
+		partialCost: partialCost,
+		lengths:     newLengthScorer(laws[0]),
 	}}
 	c.stops[unknownStop] = slices.Max(c.stops[:])
+	var err error
 	c.decoder, err = decode.NewSparse(laws, chunkBases)
 	return c, err
 }
@@ -76,8 +74,8 @@ func (l *layout) laneLaws() []*model.Duration {
 	}
 	same := times(l.Spacers[tandem], l.Tandem)
 	// Bases that a start codon shares with a stop codon would be rewarded twice for not being random.
-	same.Probs[maxOverlap-4] *= model.Exp(sharedCodonWeight * model.Log(1.0/16))
-	same.Probs[maxOverlap-1] *= model.Exp(sharedCodonWeight * model.Log(1.0/4))
+	same.Probs[maxOverlap-4] /= 16
+	same.Probs[maxOverlap-1] /= 4
 	split := coupledBelow - same.Min
 	laws[forwardTandem+coupled] = &model.Duration{Min: same.Min, Probs: same.Probs[:split]}
 	laws[forwardTandem+apart] = &model.Duration{Min: coupledBelow, Probs: same.Probs[split:], Tails: same.Tails}
@@ -142,7 +140,7 @@ func (p *parser) Compile(edges *decode.Edges, sequence, from, to int) {
 	length := len(p.contigs[sequence].bases)
 	if from == 0 {
 		edges.Edge()
-		edges.Begin(0)
+		edges.Begin(model.Round(flankScore))
 		for _, lane := range openSpacers {
 			edges.Enter(lane, -flank, 0)
 		}
@@ -182,7 +180,7 @@ func (p *parser) Compile(edges *decode.Edges, sequence, from, to int) {
 		for _, lane := range openSpacers {
 			edges.Leave(lane, length+flank, 0)
 		}
-		edges.End(0)
+		edges.End(model.Round(flankScore))
 	}
 }
 
@@ -247,6 +245,11 @@ func (p *parser) Genes(sequence int, path []decode.Segment) []grammar.Gene {
 	}
 	slices.SortStableFunc(genes, func(a, b grammar.Gene) int { return cmp.Compare(a.Left(), b.Left()) })
 	return genes
+}
+
+// rate sets the confidence of every gene of a parse.
+func (p *parser) rate(ctx context.Context, parse grammar.Parse, options decode.Options) error {
+	return grammar.Rate(ctx, p, basesOf(p.contigs), parse, ratingWindow, options)
 }
 
 // Rate sets a gene's confidence: the probability of its start and its stop together.

@@ -29,6 +29,12 @@ type Model struct {
 // GeneticCode is the NCBI table number.
 func (m *Model) GeneticCode() int { return m.Code }
 
+// code returns the genetic code of a model that was trained or checked.
+func (m *Model) code() *dna.Code {
+	code, _ := dna.NewCode(m.Code)
+	return code
+}
+
 // Predict finds and rates the genes of linear sequences.
 func (m *Model) Predict(ctx context.Context, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
 	c, err := m.compile(options)
@@ -36,23 +42,17 @@ func (m *Model) Predict(ctx context.Context, sequences []dna.Seq, options decode
 		return grammar.Parse{}, err
 	}
 	contigs := splitAtGaps(sequences)
-	parse, err := c.predict(ctx, contigs, options)
-	if err != nil {
-		return grammar.Parse{}, err
-	}
-	return joinAtGaps(parse, contigs, len(sequences)), nil
-}
-
-// predict finds and rates the genes of contigs.
-func (c *compiled) predict(ctx context.Context, contigs []contig, options decode.Options) (grammar.Parse, error) {
 	if err := spellAll(ctx, contigs, c.code, options.Threads); err != nil {
 		return grammar.Parse{}, err
 	}
 	p, parse, err := c.parse(ctx, contigs, nil, options)
-	if err == nil {
-		err = grammar.Rate(ctx, p, basesOf(contigs), parse, ratingWindow, options)
+	if err != nil {
+		return grammar.Parse{}, err
 	}
-	return parse, err
+	if err := p.rate(ctx, parse, options); err != nil {
+		return grammar.Parse{}, err
+	}
+	return joinAtGaps(parse, contigs, len(sequences)), nil
 }
 
 // parse finds the genes of contigs that are spelt. See newParser for scanned.
@@ -81,6 +81,3 @@ func joinAtGaps(parse grammar.Parse, contigs []contig, sequences int) grammar.Pa
 	}
 	return joined
 }
-
-func (m *Model) Check(string) error                             { return nil }
-func (m *Model) Describe() ([]grammar.Motif, []grammar.Lengths) { return nil, nil }

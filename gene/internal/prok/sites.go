@@ -9,20 +9,30 @@ import (
 )
 
 const (
-	// geneBonus is added to every gene, in nats. It stands for lengths coming in threes.
-	geneBonus = 1.1
-	// partialBonus is added for each end of a gene that runs off its contig, in nats: the logarithm of
-	// the chance that a given base lies in a gene on a given strand, per base of that gene's length.
-	partialBonus = -7.6
-	// stopWeight scales the log-odds of a stop codon.
-	stopWeight = 1.0
+	// lengthInThrees makes up for a length law that is spread over all lengths, in nats.
+	lengthInThrees = 1.1
+	// passOverCost is charged for the start codons that lie before a gene's own in its reading frame, in
+	// nats for each e-fold in their number. A ribosome could take them, so leaders tend to have lost them.
+	passOverCost = 0.4
+	// partialCost is charged for each end of a gene that runs off its contig, in nats. Such a piece has
+	// neither a signal nor a length to vouch for it.
+	partialCost = 0.7
 
 	// A start is dropped if its gene scores under hopeless, or outclassed less than with another start,
-	// in nats. Before the signals are scored, they are assumed to add up to signalReach.
+	// in nats. Until they are scored, its words and its signals are assumed to add up to their reach.
 	hopeless    = -1.0
 	outclassed  = 14.0
-	signalReach = 9.0
+	wordReach   = 5.0
+	signalReach = 6.0
 )
+
+// passOverScores holds the scores for the first few counts of start codons passed over.
+var passOverScores = func() (scores [32]float64) {
+	for passed := range scores {
+		scores[passed] = -passOverCost * model.Log(float64(1+passed))
+	}
+	return scores
+}()
 
 // site is a place where a gene could start or stop.
 type site struct {
@@ -40,6 +50,7 @@ type scorer struct {
 	starts      *startScorer
 	stops       tripletScores
 	lengths     *lengthScorer
+	partialCost float64
 }
 
 // scratch holds one thread's buffers.
@@ -75,63 +86,77 @@ func (s *scorer) sites(on strand, reverse bool, f *frame, w *scratch) []site {
 	return slices.Clone(w.sites)
 }
 
+// addORF appends the sites of an open reading frame to w.sites, unless it is hopeless.
 func (s *scorer) addORF(on strand, o orf, starts []int32, w *scratch) {
 	end := o.stop + 3
 	if o.open3 {
 		end = int32(len(on)) + 1
 	}
-	best := s.scoreBodies(on, o, starts, end, w)
-	floor := max(hopeless, best-outclassed) - signalReach
-	best = math.Inf(-1)
+	s.scoreBodies(on, o, starts, end, w)
+	// The starts come from 5' to 3', so the best is usually met early, and spares scoring the rest.
+	floor := hopeless
 	for i := range w.genes {
 		g := &w.genes[i]
-		if g.total < floor {
-			g.total = math.Inf(-1)
-		} else if g.at >= 0 {
-			signal := s.starts.score(on.startWindow(int(g.at), &w.spare))
-			g.scores = [settings]float64{g.scores[coupled] + signal[coupled], g.scores[apart] + signal[apart]}
-			g.total += max(signal[coupled], signal[apart])
+		if g.at >= 0 {
+			s.addStart(g, on, floor, w)
+			floor = max(floor, g.total-outclassed)
 		}
-		best = max(best, g.total)
 	}
-	floor = max(hopeless, best-outclassed)
-	if o.open5 || o.open3 {
-		floor = max(hopeless+partialBonus, best-outclassed)
-	}
-	if best < floor {
-		return
-	}
+	before := len(w.sites)
 	for _, g := range w.genes {
 		if g.total >= floor {
 			w.sites = append(w.sites, site{g.at, true, [settings]float64{model.Round(g.scores[coupled]), model.Round(g.scores[apart])}})
 		}
 	}
-	w.sites = append(w.sites, site{at: end})
+	if len(w.sites) > before {
+		w.sites = append(w.sites, site{at: end})
+	}
 }
 
-// scoreBodies lists the genes of an open reading frame in w.genes, with all their scores but their
-// starts', and returns the best total.
-func (s *scorer) scoreBodies(on strand, o orf, starts []int32, end int32, w *scratch) float64 {
+// addStart adds the score of a gene's start, in steps. It gives up once the total cannot reach floor.
+func (s *scorer) addStart(g *candidate, on strand, floor float64, w *scratch) {
+	if g.total+wordReach+signalReach < floor {
+		return
+	}
+	window := on.startWindow(int(g.at), &w.spare)
+	scores := s.starts.words(window)
+	if g.total+max(scores[coupled], scores[apart])+signalReach < floor {
+		g.total = math.Inf(-1)
+		return
+	}
+	for setting, odds := range s.starts.odds(window.leader()) {
+		scores[setting] += model.Log(odds)
+		g.scores[setting] += scores[setting]
+	}
+	g.total += max(scores[coupled], scores[apart])
+}
+
+// scoreBodies lists the genes of an open reading frame in w.genes, with all their scores but their starts'.
+func (s *scorer) scoreBodies(on strand, o orf, starts []int32, end int32, w *scratch) {
 	first := o.first
 	if !o.open5 {
 		first = starts[0]
 	}
-	w.pairs = on.appendPairs(w.pairs[:0], int(first)+3, int(o.stop)-3)
+	w.pairs = on.pairs(w.pairs, int(first), int(o.stop)-3)
 	w.sums = s.coding.sum(w.sums, w.pairs)
 	w.genes = w.genes[:0]
-	best, stop := math.Inf(-1), 0.0
+	stop := 0.0
 	if !o.open3 {
 		stop = s.stops[on[o.stop]%tripletKinds]
 	}
 	add := func(at, firstCodon int32) {
 		length := int(end - at)
-		lengthScore := s.lengths.lookUp(s.lengths.exactly, length)
-		score := s.coding.score(&w.sums[(o.stop-firstCodon)/3-1]) + stop + geneBonus
-		if at < 0 || o.open3 {
-			score += s.partialScore(length, at < 0, o.open3) - lengthScore
+		lengthScore := s.lengths.exactly(length)
+		score := s.coding.score(&w.sums[(o.stop-firstCodon)/3-1]) + stop + passOverScores[min(len(w.genes), len(passOverScores)-1)]
+		switch {
+		case at < 0 && o.open3:
+			score += s.lengths.spanning(length) - float64(2*s.partialCost) - lengthScore
+		case at < 0 || o.open3:
+			score += s.lengths.atLeast(length) - s.partialCost - lengthScore
+		default:
+			score += lengthInThrees
 		}
 		w.genes = append(w.genes, candidate{site{at, true, [settings]float64{score, score}}, score + lengthScore})
-		best = max(best, score+lengthScore)
 	}
 	if o.open5 {
 		add(-1, o.first)
@@ -139,14 +164,4 @@ func (s *scorer) scoreBodies(on strand, o orf, starts []int32, end int32, w *scr
 	for _, at := range starts {
 		add(at, at)
 	}
-	return best
-}
-
-// partialScore takes the place of a length's score, for a gene that may be longer than it is seen to be.
-func (s *scorer) partialScore(length int, open5, open3 bool) float64 {
-	score := s.lengths.lookUp(s.lengths.atLeast, length) + partialBonus
-	if open5 && open3 {
-		score += model.Log(usualGene / 3 / 2) // it may also begin anywhere before the contig
-	}
-	return score
 }

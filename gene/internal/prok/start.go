@@ -2,7 +2,6 @@ package prok
 
 import (
 	"github.com/annotate/annotate/gene/internal/dna"
-	"github.com/annotate/annotate/model"
 )
 
 const (
@@ -11,12 +10,6 @@ const (
 	leaderSlots = leaderBases / 3
 	// headCodons is how many codons after a start codon have laws of their own.
 	headCodons = 24
-
-	// The weights of a start's log-odds, whose parts are not quite independent.
-	signalWeight = 1.0
-	leaderWeight = 0.7
-	headWeight   = 0.7
-	codonWeight  = 1.0
 )
 
 // headBands groups the codons after the start codon, which is 0: band k ends before headBands[k].
@@ -104,14 +97,14 @@ func newStartScorer(m *startModel, chance, usage *codonTable) *startScorer {
 	s := &startScorer{signalScorer: newSignalScorer(m, chance)}
 	for setting := range m.Settings {
 		law := &m.Settings[setting]
-		s.codons[setting] = newTripletScores(&law.Codons, chance, codonWeight)
+		s.codons[setting] = newTripletScores(&law.Codons, chance, 1)
 		for slot := range law.Leader {
-			s.leader[setting][slot] = newTripletScores(&law.Leader[slot], chance, leaderWeight)
+			s.leader[setting][slot] = newTripletScores(&law.Leader[slot], chance, wordWeight)
 		}
 	}
 	codon := 1
 	for band, end := range headBands {
-		for scores := newTripletScores(&m.Head[band], usage, headWeight); codon < end; codon++ {
+		for scores := newTripletScores(&m.Head[band], usage, wordWeight); codon < end; codon++ {
 			s.head[codon-1] = scores
 		}
 	}
@@ -128,31 +121,32 @@ func (s strand) startWindow(at int, spare *startWindow) *startWindow {
 	return (*startWindow)(s.window(at-leaderBases, spare[:]))
 }
 
-// score returns the log-odds of a start in each setting.
-func (s *startScorer) score(w *startWindow) (scores [settings]float64) {
-	head := 0.0
-	for k := range s.head {
-		head += s.head[k][w.codon(k+1)]
+// words returns the log-odds of a start codon and the triplets round it, in each setting.
+func (s *startScorer) words(w *startWindow) (scores [settings]float64) {
+	var head [2]float64 // two sums, so that the additions overlap
+	for k := 0; k < headCodons; k += 2 {
+		head[0] += s.head[k][w.codon(k+1)]
+		head[1] += s.head[k+1][w.codon(k+2)]
 	}
-	var odds [signals]float64
-	for signal := range odds {
-		odds[signal] = s.motifs[signal].anywhere(w.leader())
+	near, far := s.codons[coupled][w.codon(0)], s.codons[apart][w.codon(0)]
+	for slot := range leaderSlots {
+		triplet := w[3*slot] % tripletKinds
+		near += s.leader[coupled][slot][triplet]
+		far += s.leader[apart][slot][triplet]
 	}
-	for setting := range scores {
-		score := head + s.codons[setting][w.codon(0)]
-		for slot := range leaderSlots {
-			score += s.leader[setting][slot][w[3*slot]%tripletKinds]
-		}
-		scores[setting] = score + float64(signalWeight*model.Log(s.mixture(setting, &odds)))
-	}
-	return scores
+	return [settings]float64{coupled: near + (head[0] + head[1]), apart: far + (head[0] + head[1])}
 }
 
-// mixture returns the odds of a leader, from those of its signals.
-func (s *startScorer) mixture(setting int, odds *[signals]float64) float64 {
-	total := s.signals[setting][signals]
-	for signal, share := range s.signals[setting][:signals] {
-		total += float64(share * odds[signal])
+// odds returns the odds of a leader's signals, in each setting.
+func (s *signalScorer) odds(l *leader) (odds [settings]float64) {
+	for setting := range odds {
+		odds[setting] = s.signals[setting][signals]
 	}
-	return total
+	for signal := range s.motifs {
+		anywhere := s.motifs[signal].anywhere(l)
+		for setting := range odds {
+			odds[setting] += float64(s.signals[setting][signal] * anywhere)
+		}
+	}
+	return odds
 }
