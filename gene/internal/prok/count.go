@@ -8,6 +8,13 @@ import (
 	"github.com/annotate/annotate/internal/parallel"
 )
 
+// A length is counted only if the contig had room for a long one, in bases. Otherwise a draft
+// assembly would teach that genes and spacers are short.
+const (
+	geneRoom   = 2500
+	spacerRoom = 600
+)
+
 // counts is what a model is estimated from.
 type counts struct {
 	tallies
@@ -86,10 +93,10 @@ func (w *tallies) addContig(c *contig, genes []grammar.Gene, scorer *codingScore
 func (n *counts) addLayout(c *contig, genes []grammar.Gene) {
 	for i := range genes {
 		g := &genes[i]
-		if !g.PartialLeft && !g.PartialRight {
+		if !g.PartialLeft && !g.PartialRight && g.Left()+geneRoom <= len(c.bases) {
 			n.layout.genes = append(n.layout.genes, g.Length())
 		}
-		if i > 0 {
+		if i > 0 && genes[i-1].Right()+spacerRoom <= len(c.bases) {
 			kind := spacerBetween(&genes[i-1], g)
 			n.layout.spacers[kind] = append(n.layout.spacers[kind], g.Left()-genes[i-1].Right())
 		}

@@ -30,6 +30,8 @@ const (
 	coupledBelow = 12
 	// chunkBases is how much the decoder takes at a time.
 	chunkBases = 1 << 17
+	// worthKeeping is the length under which scanning a contig again costs less than storing its frames, in bases.
+	worthKeeping = 2000
 	// flank is how far beyond a contig's ends its first and last spacers are taken to reach, in bases.
 	// That puts them in their laws' tails, which have no memory.
 	flank = spacerTable
@@ -106,17 +108,26 @@ type parser struct {
 // newParser scores the sites of contigs. If scanned is not nil, it keeps their reading frames from call to call.
 func (c *compiled) newParser(ctx context.Context, contigs []contig, scanned [][frames]frame, threads int) (*parser, error) {
 	p := &parser{c, contigs, make([][frames][]site, len(contigs))}
-	jobs := frames * len(contigs)
+	// A thread takes one frame of a run of contigs.
+	bounds, bases := []int{0}, 0
+	for i := range contigs {
+		if bases += len(contigs[i].bases); bases >= chunkBases || i+1 == len(contigs) {
+			bounds, bases = append(bounds, i+1), 0
+		}
+	}
+	jobs := frames * (len(bounds) - 1)
 	scratches := make([]scratch, parallel.Workers(threads, jobs))
 	return p, parallel.EachOn(ctx, threads, jobs, func(worker, job int) {
-		i, lane, w := job/frames, job%frames, &scratches[worker]
-		on, f := contigs[i].strands[lane/3], &w.frame
-		if scanned != nil && scanned[i][lane].orfs != nil {
-			f = &scanned[i][lane]
-		} else if f.scan(on, lane%3, c.punctuation); scanned != nil {
-			scanned[i][lane] = frame{slices.Clone(f.orfs), slices.Clone(f.starts)}
+		run, lane, w := job/frames, job%frames, &scratches[worker]
+		for i := bounds[run]; i < bounds[run+1]; i++ {
+			on, f := contigs[i].strands[lane/3], &w.frame
+			if scanned != nil && scanned[i][lane].orfs != nil {
+				f = &scanned[i][lane]
+			} else if f.scan(on, lane%3, c.punctuation); scanned != nil && len(on) >= worthKeeping {
+				scanned[i][lane] = frame{slices.Clone(f.orfs), slices.Clone(f.starts)}
+			}
+			p.sites[i][lane] = c.sites(on, lane >= 3, f, w)
 		}
-		p.sites[i][lane] = c.sites(on, lane >= 3, f, w)
 	})
 }
 
@@ -158,7 +169,9 @@ func (p *parser) Compile(edges *decode.Edges, sequence, from, to int) {
 		return waiting[lane][0].turn(lane)
 	}
 	for lane, sites := range waiting {
-		waiting[lane] = sites[sort.Search(len(sites), func(i int) bool { return sites[i].turn(lane) >= 2*from }):]
+		if from > 0 {
+			waiting[lane] = sites[sort.Search(len(sites), func(i int) bool { return sites[i].turn(lane) >= 2*from }):]
+		}
 		turns[lane] = turnOf(lane)
 	}
 	for {

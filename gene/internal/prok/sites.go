@@ -20,10 +20,10 @@ const (
 
 	// A start is dropped if its gene scores under hopeless, or outclassed less than with another start,
 	// in nats. Until they are scored, its words and its signals are assumed to add up to their reach.
-	hopeless    = -1.0
-	outclassed  = 14.0
-	wordReach   = 5.0
-	signalReach = 6.0
+	hopeless    = 1.0
+	outclassed  = 11.0
+	wordReach   = 4.0
+	signalReach = 5.0
 )
 
 // passOverScores holds the scores for the first few counts of start codons passed over.
@@ -60,6 +60,7 @@ type scratch struct {
 	sums  []accel.Sums
 	genes []candidate
 	sites []site
+	kept  []site
 	spare startWindow
 }
 
@@ -83,7 +84,17 @@ func (s *scorer) sites(on strand, reverse bool, f *frame, w *scratch) []site {
 			w.sites[i].at = int32(len(on)) - w.sites[i].at
 		}
 	}
-	return slices.Clone(w.sites)
+	return w.keep(w.sites)
+}
+
+// keep returns a lasting copy of some sites. Those of many short contigs share one allocation.
+func (w *scratch) keep(sites []site) []site {
+	const slab = 1 << 12
+	if len(sites) > cap(w.kept)-len(w.kept) {
+		w.kept = make([]site, 0, max(slab, len(sites)))
+	}
+	w.kept = append(w.kept, sites...)
+	return w.kept[len(w.kept)-len(sites):]
 }
 
 // addORF appends the sites of an open reading frame to w.sites, unless it is hopeless.
@@ -99,8 +110,8 @@ func (s *scorer) addORF(on strand, o orf, starts []int32, w *scratch) {
 		g := &w.genes[i]
 		if g.at >= 0 {
 			s.addStart(g, on, floor, w)
-			floor = max(floor, g.total-outclassed)
 		}
+		floor = max(floor, g.total-outclassed)
 	}
 	before := len(w.sites)
 	for _, g := range w.genes {
