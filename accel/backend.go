@@ -3,18 +3,20 @@
 package accel
 
 import (
-	"errors"
 	"fmt"
 	"runtime"
 	"slices"
 	"strings"
 
 	"golang.org/x/sys/cpu"
+
+	"github.com/annotate/annotate/internal/opencl"
 )
 
 // Backend is a set of kernels. The zero value is the fastest one that this CPU has.
 type Backend struct {
-	kind kind
+	kind   kind
+	device *opencl.Device
 }
 
 type kind uint8
@@ -47,7 +49,8 @@ var vectorKinds = func() []kind {
 }()
 
 // Open returns the back end of that name: auto, brick, scalar, avx2, avx512, neon or opencl.
-// It fails if this machine cannot run it. The device is for opencl alone, and may be empty.
+// It fails if this machine cannot run it. The device is for opencl alone: a number from 0, part
+// of a name, or empty for the first GPU (failing that, the first device).
 func Open(name, device string) (Backend, error) {
 	index := slices.Index(names, name)
 	if index < 0 {
@@ -55,7 +58,11 @@ func Open(name, device string) (Backend, error) {
 	}
 	switch k := kind(index); {
 	case k == openCL:
-		return Backend{}, errors.New("this build has no OpenCL support")
+		opened, err := opencl.Open(device)
+		if err != nil {
+			return Backend{}, err
+		}
+		return Backend{k, opened}, nil
 	case device != "":
 		return Backend{}, fmt.Errorf("a device can be chosen only for the opencl back end, not for %s", name)
 	case k == auto || k == brick || slices.Contains(vectorKinds, k):
@@ -84,6 +91,9 @@ func (b Backend) String() string {
 
 // IsBrick reports whether decoders should run their plain reference algorithm.
 func (b Backend) IsBrick() bool { return b.kind == brick }
+
+// Device returns the OpenCL device, or nil if the back end runs on the CPU alone.
+func (b Backend) Device() *opencl.Device { return b.device }
 
 // instructions returns the instruction set for the kernels that run on the CPU.
 func (b Backend) instructions() kind {

@@ -63,7 +63,10 @@ func (c Checkpoint) open(scores []float64, state int) []float64 {
 
 // Equal reports whether two checkpoints of the model hold the same scores.
 func (d *Dense) Equal(a, b Checkpoint) bool {
-	if &a.groups[0] == &b.groups[0] {
+	if len(a.groups) != len(b.groups) { // one is the zero Checkpoint
+		return false
+	}
+	if len(a.groups) == 0 || &a.groups[0] == &b.groups[0] {
 		return true
 	}
 	var inA, inB []float64

@@ -24,11 +24,7 @@ var errOutOfRange = errors.New("the best path falls too far behind others to be 
 // piece is the stretch between two checkpoints.
 type piece struct {
 	start, end int
-	from, to   accel.Checkpoint
-	shift      float64
-	// A path that arrives at the end with cursor in passes these entries and leaves with cursor out.
-	in, out accel.Cursor
-	entries []accel.Entry
+	accel.Piece
 }
 
 // course is one sequence, cut up.
@@ -57,8 +53,8 @@ func (t *track) run(c *course, from accel.Checkpoint, start, end int) (accel.Che
 }
 
 func (t *track) trace(p *piece, in accel.Cursor) {
-	p.in = in
-	p.out, p.entries = t.Trace(in, p.entries[:0])
+	p.In = in
+	p.Out, p.Entries = t.Trace(in, p.Entries[:0])
 }
 
 func (d *decoder) decodeInChunks(ctx context.Context, l layout) error {
@@ -117,15 +113,15 @@ func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Che
 	for i := first; ctx.Err() == nil; i++ {
 		p := &c.pieces[i]
 		w.now, w.before = w.before, w.now
-		p.from = from
-		p.to, p.shift = w.now.run(c, from, p.start, p.end)
-		from = p.to
+		p.From = from
+		p.To, p.Shift = w.now.run(c, from, p.start, p.end)
+		from = p.To
 
 		last := i == len(c.pieces)-1
 		var guess accel.Cursor
 		if last {
 			w.now.trace(p, w.now.Finish())
-			guess = p.out
+			guess = p.Out
 		} else if i > first {
 			guess = w.now.Guess(min(w.margin, p.end-p.start))
 		}
@@ -148,16 +144,16 @@ func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Che
 // finish joins a sequence's chunks and sets its path. It lets go of the pieces.
 func (w *worker) finish(ctx context.Context, c *course) error {
 	defer func() { c.pieces = nil }()
-	joined := func(i int) bool { return w.dense.Equal(c.pieces[i].from, c.pieces[i-1].to) }
+	joined := func(i int) bool { return w.dense.Equal(c.pieces[i].From, c.pieces[i-1].To) }
 	for i := 1; i < len(c.pieces); i++ {
 		if !joined(i) {
-			if err := w.sweep(ctx, c, i, c.pieces[i-1].to, joined); err != nil {
+			if err := w.sweep(ctx, c, i, c.pieces[i-1].To, joined); err != nil {
 				return err
 			}
 		}
 	}
 
-	cursor := c.pieces[len(c.pieces)-1].in
+	cursor := c.pieces[len(c.pieces)-1].In
 	if cursor.Need == noScore {
 		c.path.Score = noScore
 		return nil
@@ -167,15 +163,15 @@ func (w *worker) finish(ctx context.Context, c *course) error {
 	segments := 0
 	for i := range slices.Backward(c.pieces) {
 		p := &c.pieces[i]
-		if p.in != cursor {
+		if p.In != cursor {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			w.now.run(c, p.from, p.start, p.end)
+			w.now.run(c, p.From, p.start, p.end)
 			w.now.trace(p, cursor)
 		}
-		cursor, segments = p.out, segments+len(p.entries)
-		score.add(p.shift)
+		cursor, segments = p.Out, segments+len(p.Entries)
+		score.add(p.Shift)
 	}
 	if cursor.Length != 0 {
 		return errOutOfRange
@@ -188,7 +184,7 @@ func (c *course) segments(count int) []Segment {
 	segments := make([]Segment, count)
 	end := c.length
 	for i := range slices.Backward(c.pieces) {
-		for _, entry := range c.pieces[i].entries {
+		for _, entry := range c.pieces[i].Entries {
 			count--
 			segments[count] = Segment{State: int(entry.State), Start: c.pieces[i].start + int(entry.Position), End: end}
 			end = segments[count].Start

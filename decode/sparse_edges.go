@@ -12,7 +12,7 @@ const (
 	endStep
 )
 
-// step is one item of the stream: an exit or an entry of an edge, or a barrier.
+// step is one item of the stream: an exit or an entry of an edge, or a barrier. sparse.cl knows its layout.
 type step struct {
 	score float64
 	at    int32

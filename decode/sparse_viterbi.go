@@ -36,28 +36,43 @@ type sparseWorker struct {
 // known. The true state is then swept into the chunk until the two differ by a constant, after
 // which they choose alike (rank convergence: Maleki et al., PPoPP 2014).
 func (s *Sparse) Viterbi(ctx context.Context, lengths []int, compile Compiler, options Options) ([]SparsePath, error) {
-	chunks, err := s.cut(lengths)
+	size := s.chunkSize
+	if options.Backend.Device() != nil {
+		size = min(size, deviceChunkSize)
+	}
+	chunks, err := cutSparse(lengths, size)
 	if err != nil {
 		return nil, err
 	}
 	paths := make([]SparsePath, len(lengths))
-	err = parallel.Each(ctx, options.Threads, len(chunks), func(i int) {
-		w := s.worker()
+	if options.Backend.Device() != nil {
+		return paths, s.decodeOnDevice(ctx, chunks, compile, paths, options)
+	}
+	return paths, parallel.Each(ctx, options.Threads, len(chunks), func(i int) {
+		w := s.compiled(chunks[i], compile)
 		defer sparseWorkers.Put(w)
-		chunk := chunks[i]
-		w.edges.reset(len(s.laws), chunk.from == 0)
-		compile(&w.edges, chunk.sequence, chunk.from, chunk.to)
-		reached := w.decode(s.laws, chunk)
-		t := tracer{steps: w.edges.steps, winner: w.winner, earlier: reached.trails}
-		if chunk.after == nil {
-			paths[chunk.sequence] = t.finish(reached.state, reached.base)
-			return
-		}
-		state := newFrontier(s.laws)
-		state.copyFrom(reached.state, 0)
-		chunk.after <- t.handOver(state, w.edges.carry, reached.base)
+		w.passOn(s.laws, chunks[i], w.decode(s.laws, chunks[i]), paths)
 	})
-	return paths, err
+}
+
+// compiled returns a worker that holds the chunk's edges.
+func (s *Sparse) compiled(chunk sparseChunk, compile Compiler) *sparseWorker {
+	w := s.worker()
+	w.edges.reset(len(s.laws), chunk.from == 0)
+	compile(&w.edges, chunk.sequence, chunk.from, chunk.to)
+	return w
+}
+
+// passOn hands the true state at a chunk's end to the next chunk, or sets the sequence's path.
+func (w *sparseWorker) passOn(laws []laneLaw, chunk sparseChunk, reached handover, paths []SparsePath) {
+	t := tracer{steps: w.edges.steps, winner: w.winner, earlier: reached.trails}
+	if chunk.after == nil {
+		paths[chunk.sequence] = t.finish(reached.state, reached.base)
+		return
+	}
+	state := newFrontier(laws)
+	state.copyFrom(reached.state, 0)
+	chunk.after <- t.handOver(state, w.edges.carry, reached.base)
 }
 
 // sparseWorkers outlives a decoder, since training makes a new one each round.
@@ -72,15 +87,15 @@ func (s *Sparse) worker() *sparseWorker {
 	return w
 }
 
-func (s *Sparse) cut(lengths []int) ([]sparseChunk, error) {
+func cutSparse(lengths []int, size int) ([]sparseChunk, error) {
 	chunks := make([]sparseChunk, 0, len(lengths))
 	for sequence, length := range lengths {
 		if length < 0 || length > maxSparseLength {
 			return nil, fmt.Errorf("sequence %d has length %d; the limit is %d", sequence+1, length, maxSparseLength)
 		}
 		chunk := sparseChunk{sequence: sequence}
-		for ; length-chunk.from > s.chunkSize; chunk.from, chunk.before = chunk.to, chunk.after {
-			chunk.to, chunk.after = chunk.from+s.chunkSize, make(chan handover, 1)
+		for ; length-chunk.from > size; chunk.from, chunk.before = chunk.to, chunk.after {
+			chunk.to, chunk.after = chunk.from+size, make(chan handover, 1)
 			chunks = append(chunks, chunk)
 		}
 		chunk.to, chunk.after = length, nil

@@ -23,9 +23,12 @@ func Viterbi[S Symbol](ctx context.Context, h *HSMM, sequences [][]S, options Op
 	if err != nil {
 		return nil, err
 	}
-	if options.Backend.IsBrick() {
+	switch {
+	case options.Backend.IsBrick():
 		err = d.decodeWithBrick(ctx)
-	} else {
+	case options.Backend.Device() != nil:
+		err = d.decodeOnDevice(ctx, d.deviceLayout())
+	default:
 		err = d.decodeInChunks(ctx, d.layout())
 	}
 	if err != nil {

@@ -82,7 +82,11 @@ func checkAgainstBrick(t *testing.T, cases uint64, backends []accel.Backend) {
 			l := layout{workers: 1 + rng.IntN(3), chunk: 1 + rng.IntN(600), piece: accel.Block << rng.IntN(7)}
 			l.margin = min(l.piece, accel.Block<<rng.IntN(7))
 			got, _ := newDecoder(h, sequences, Options{Backend: backend})
-			if err := got.decodeInChunks(t.Context(), l); err != nil || !reflect.DeepEqual(got.paths, want.paths) {
+			decode := got.decodeInChunks
+			if backend.Device() != nil {
+				decode = got.decodeOnDevice
+			}
+			if err := decode(t.Context(), l); err != nil || !reflect.DeepEqual(got.paths, want.paths) {
 				t.Fatalf("seed %d, %v, %+v: got %v, %v\nwant %v", seed, backend, l, got.paths, err, want.paths)
 			}
 		}
