@@ -41,3 +41,7 @@ func runningSumsAVX2(sums *Sums, table *Row, index *uint16, count, mask int)
 
 //go:noescape
 func runningSumsAVX512(sums *Sums, table *Row, index *uint16, count, mask int)
+
+// peakAVX2 and peakAVX512 add and compare in registers alone, for BenchmarkPeak.
+func peakAVX2(rounds int)
+func peakAVX512(rounds int)

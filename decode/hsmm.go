@@ -32,14 +32,17 @@ type Symbol interface {
 	~uint8 | ~uint16 | ~int32 | ~uint32
 }
 
-// The limits of an [HSMM].
-const (
-	MaxStates   = 1 << 11
-	MaxDuration = 1 << 20 // the longest length in a table; a tail has no limit
-)
+// MaxStates is the most states that an [HSMM] may have.
+const MaxStates = 1 << 11
+
+// MaxDuration returns the longest length that a table of durations may reach, in an [HSMM] of so
+// many states. A tail has no limit.
+func MaxDuration(states int) int {
+	return min(1<<20, maxTableCells/states)
+}
 
 const (
-	// maxTableCells limits states times the longest duration: the tables then take about 1.5 GB.
+	// maxTableCells limits states times the longest duration. Decoding then takes a few gigabytes.
 	maxTableCells = 1 << 24
 	// exactRange, in nats, is the most that a score may drift between two rebasings. Sums are exact
 	// up to 2^29, which leaves room for the difference of two such scores.
@@ -102,10 +105,11 @@ func (h *HSMM) checkState(j int) error {
 }
 
 func checkDuration(d model.Duration, states int) error {
-	if d.Min < 1 || d.Min > MaxDuration {
-		return fmt.Errorf("the shortest is %d; it must be 1 to %d", d.Min, MaxDuration)
+	limit := MaxDuration(states)
+	if d.Min < 1 || d.Min > limit {
+		return fmt.Errorf("the shortest is %d; it must be 1 to %d", d.Min, limit)
 	}
-	if longest, limit := d.Min-1+len(explicitProbs(d)), min(MaxDuration, maxTableCells/states); longest > limit {
+	if longest := d.Min - 1 + len(explicitProbs(d)); longest > limit {
 		return fmt.Errorf("the table reaches length %d; the limit with %d states is %d (a geometric tail has none)", longest, states, limit)
 	}
 	if len(d.Tails) > 1 {

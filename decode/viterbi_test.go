@@ -140,7 +140,7 @@ func TestBadInputIsRefused(t *testing.T) {
 		"more than 1":              func(h *HSMM, _ []uint8) { h.Durations[0].Probs = []float64{0.7, 0.7} },
 		"the shortest is 0":        func(h *HSMM, _ []uint8) { h.Durations[0].Min = 0 },
 		"the table reaches": func(h *HSMM, _ []uint8) {
-			h.Durations[0] = model.Duration{Min: MaxDuration, Probs: []float64{0.5, 0.5}}
+			h.Durations[0] = model.Duration{Min: MaxDuration(2), Probs: []float64{0.5, 0.5}}
 		},
 		"more than one":          func(h *HSMM, _ []uint8) { h.Durations[0].Tails = make([]model.Tail, 2) },
 		"a stay of":              func(h *HSMM, _ []uint8) { h.Durations[0].Tails = []model.Tail{{Stay: 1}} },

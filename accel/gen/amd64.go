@@ -28,6 +28,7 @@ func generateAMD64() (string, error) {
 		generateReach(m, "reach"+m.suffix)
 		generateSteps(m, "steps"+m.suffix)
 		m.runningSums()
+		generatePeak(m, "peak"+m.suffix)
 	}
 	file, err := context.Result()
 	if err != nil {

@@ -32,6 +32,8 @@ func commands() []*cli.Command {
 		binarizeCommand(),
 		segmentCommand(),
 		cpgCommand(),
+		devicesCommand(),
+		benchCommand(),
 	}
 }
 

@@ -120,9 +120,9 @@ func TestUnfitModelsAreRefused(t *testing.T) {
 		return regexp.MustCompile(pattern).ReplaceAllString(archaeon.saved, with)
 	}
 	for text, want := range map[string]string{
-		archaeon.saved[:len(archaeon.saved)/2]:       "m.json: ",
-		edited(`"version": *\d+`, `"version":99`):    "m.json: version",
-		edited(`"prokaryote"`, `"chromatin"`):        "m.json: kind",
+		archaeon.saved[:len(archaeon.saved)/2]:    "m.json: ",
+		edited(`"version": *\d+`, `"version":99`): "m.json: version",
+		edited(`"prokaryote"`, `"chromatin"`):     "m.json: kind",
 		edited(`("probs":[\s[]*)[\d.]+`, `${1}7`): ".probs",
 	} {
 		attempt(t, exec.Command("annotate", "--model", tempFile(t, "m.json", text), genome)).expectFailure(t, exitFailure, want)

@@ -63,7 +63,7 @@ func read(source io.Reader, name string) (*Case, error) {
 	s, f := newScanner(source), &file{}
 	s.object("the case", map[string]func(){
 		"n_steps":   func() { f.steps = s.integer("n_steps", MaxSteps) },
-		"M":         func() { f.longest = s.integer("M", decode.MaxDuration) },
+		"M":         func() { f.longest = s.integer("M", decode.MaxDuration(1)) },
 		"n_bins":    func() { f.bins = s.integer("n_bins", maxSymbols) },
 		"pi":        func() { f.start = f.readRow(s, "pi", decode.MaxStates) },
 		"trans_mat": func() { f.readTransitions(s) },
@@ -113,7 +113,7 @@ func (f *file) readStates(s *scanner) {
 		field, next := modelfile.Index("states", len(f.states)), state{}
 		s.object(field, map[string]func(){
 			"name":           func() { next.name = s.text(field + ".name") },
-			"duration_probs": func() { next.durations = f.readRow(s, field+".duration_probs", decode.MaxDuration) },
+			"duration_probs": func() { next.durations = f.readRow(s, field+".duration_probs", decode.MaxDuration(1)) },
 			"emission_probs": func() { next.emissions = f.readRow(s, field+".emission_probs", maxSymbols) },
 		})
 		f.states = append(f.states, next)

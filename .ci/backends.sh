@@ -1,0 +1,45 @@
+#!/usr/bin/env bash
+# Checks the back ends that "go test" cannot reach on an amd64 machine with no GPU. It needs
+# bin/annotate, qemu-user, PoCL and oclgrind.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+echo 'the assembly is current'
+go run -C accel/gen . -folder "$work"
+for file in "$work"/*.s; do cmp "$file" "accel/${file##*/}"; done
+
+echo 'NEON, under qemu' # in static builds, which need no arm64 C library
+GOARCH=arm64 go test -tags noopencl -exec qemu-aarch64 -run 'RunningSums|FastPaths|Huge' ./accel ./decode
+
+echo 'no product is fused with a sum on arm64, where that would change the last bit'
+GOARCH=arm64 go build -tags noopencl -o "$work/annotate-arm64" ./cmd/annotate
+go tool objdump -s "^(main\.|$(go list -m)/)" "$work/annotate-arm64" >"$work/code"
+grep -q FMULD "$work/code"
+# Drawing a report decides no result.
+if awk '/^TEXT/ { name = $2 } name !~ /report\./ && /[ \t]FN?M(ADD|SUB)[SD] / { print $1, name }' "$work/code" | sort -u | grep .; then
+	echo 'write float64(a*b) + c on the lines above'
+	exit 1
+fi
+
+echo 'arm64 and OpenCL give the same bytes as this CPU'
+gzip -dc testdata/archaeon.fa.gz | awk 'size < 400000 { print; size += length }' >"$work/archaeon.fa"
+gzip -dc testdata/fly.fa.gz | awk 'size < 400000 { print; size += length }' >"$work/fly.fa"
+same() {
+	bin/annotate -q "$@" >"$work/native" 2>/dev/null
+	qemu-aarch64 "$work/annotate-arm64" -q "$@" 2>/dev/null | cmp - "$work/native"
+	bin/annotate -q --backend opencl "$@" 2>/dev/null | cmp - "$work/native"
+}
+same "$work/archaeon.fa"
+same --domain eukaryote "$work/fly.fa"
+
+echo 'oclgrind finds nothing'
+mkdir "$work/drivers"
+dpkg -L oclgrind | grep 'liboclgrind-rt-icd\.so$' >"$work/drivers/oclgrind.icd"
+export OCL_ICD_VENDORS=$work/drivers OCLGRIND_DATA_RACES=1 OCLGRIND_CHECK_API=1
+bin/annotate devices | grep Oclgrind
+# It exits 0 whatever it finds, so any output but the test's own is a failure.
+go test -c -o "$work/decode.test" ./decode
+CI=true "$work/decode.test" -test.short -test.run Device 2>&1 | tee "$work/oclgrind.log"
+[[ $(<"$work/oclgrind.log") == PASS ]]
