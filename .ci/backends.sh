@@ -26,10 +26,10 @@ fi
 echo 'arm64 and OpenCL give the same bytes as this CPU'
 gzip -dc testdata/archaeon.fa.gz | awk 'size < 400000 { print; size += length }' >"$work/archaeon.fa"
 gzip -dc testdata/fly.fa.gz | awk 'size < 400000 { print; size += length }' >"$work/fly.fa"
-same() {
-	bin/annotate -q "$@" >"$work/native" 2>/dev/null
-	qemu-aarch64 "$work/annotate-arm64" -q "$@" 2>/dev/null | cmp - "$work/native"
-	bin/annotate -q --backend opencl "$@" 2>/dev/null | cmp - "$work/native"
+same() { # line 2 names the version, which only make sets
+	bin/annotate -q "$@" >"$work/native"
+	bin/annotate -q --backend opencl "$@" | cmp - "$work/native"
+	qemu-aarch64 "$work/annotate-arm64" -q "$@" | sed 2d | cmp - <(sed 2d "$work/native")
 }
 same "$work/archaeon.fa"
 same --domain eukaryote "$work/fly.fa"
