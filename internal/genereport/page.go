@@ -39,7 +39,9 @@ func Facts(m *gene.Model, t *Tally) []report.Fact {
 func Page(title string, m *gene.Model, t *Tally, warnings []string) *report.Page {
 	page := &report.Page{Title: title, Facts: Facts(m, t), Warnings: warnings}
 	if len(m.History().Rounds) > 0 {
-		page.Sections = append(page.Sections, report.Convergence(m.History(), "genes"))
+		rounds := report.Convergence(m.History(), "genes")
+		rounds.Text += " A round may decode only part of the genome, so score and genes jump when the part grows."
+		page.Sections = append(page.Sections, rounds)
 	}
 	motifs, lengths := m.Describe()
 	signals := report.Section{Title: "Learned signals", Text: "A stack's height is the information at that position; a letter's share of it is the base's frequency."}
