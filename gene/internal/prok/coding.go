@@ -9,8 +9,8 @@ const (
 	classPseudoGenes = 200.0
 	// typicalOdds is the first guess at how much commoner the typical class is than any other.
 	typicalOdds = 28.0
-	// pairPseudoCodons smooths the codons that follow each codon toward the usage at large.
-	pairPseudoCodons = 200.0
+	// pseudoPairs is added to how often a pair of codons was seen, and to how often it was expected.
+	pseudoPairs = 10.0
 )
 
 // atypicalGC holds the GC contents that seed the classes of atypical genes.
@@ -71,9 +71,6 @@ func fitCoding(counts *codingCounts, code *dna.Code, gc float64) coding {
 	}
 	expected := code.ExpectedCodons(gc)
 	c.Usage = codonTable(estimate(all[:], expected[:], classPseudoCodons))
-	for before := range c.Pairs {
-		c.Pairs[before] = codonTable(estimate(counts.pairs[64*before:][:64], c.Usage[:], pairPseudoCodons))
-	}
 	var genes [classes]int
 	seeds, prior := [classes]codonTable{c.Usage}, [classes]float64{typicalOdds}
 	for k, gc := range atypicalGC {
@@ -85,5 +82,25 @@ func fitCoding(counts *codingCounts, code *dna.Code, gc float64) coding {
 	for k, share := range estimate(genes[:], normalised(prior[:]), classPseudoGenes) {
 		c.Classes[k] = geneClass{share, codonTable(estimate(counts.classes[k].codons[:], seeds[k][:], classPseudoCodons))}
 	}
+	for before := range c.Pairs {
+		c.Pairs[before] = c.fitAfter(before, counts)
+	}
 	return c
+}
+
+// fitAfter estimates the law of the codon that follows another. It compares the pairs that were seen with those
+// that the classes' usage would give: rare codons gather in atypical genes, which is no effect of one on the next.
+func (c *coding) fitAfter(before int, counts *codingCounts) (law codonTable) {
+	for codon, p := range c.Usage {
+		if p == 0 {
+			continue
+		}
+		expected := 0.0
+		for k := range c.Classes {
+			expected += float64(float64(counts.classes[k].codons[before]) * c.Classes[k].Usage[codon])
+		}
+		law[codon] = p * (float64(counts.pairs[64*before+codon]) + pseudoPairs) / (expected + pseudoPairs)
+	}
+	normalised(law[:])
+	return law
 }

@@ -14,7 +14,7 @@ const (
 	motifPlaces = 12
 	// motifPseudoSites ties a motif to its seed, and motifPseudoPairs each base's law to one that ignores its neighbour.
 	motifPseudoSites = 10.0
-	motifPseudoPairs = 20.0
+	motifPseudoPairs = 100.0
 )
 
 // The signals before a start codon. A gene has one of them, or none.

@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	// lengthInThrees makes up for a length law that is spread over all lengths, in nats.
-	lengthInThrees = 1.1
+	// geneBonus is added to each whole gene, in nats. Most of it, ln 3, is because lengths come in threes,
+	// while their law is spread over all.
+	geneBonus = 1.4
 	// passOverCost is charged for the start codons that lie before a gene's own in its reading frame, in
 	// nats for each e-fold in their number. A ribosome could take them, so leaders tend to have lost them.
 	passOverCost = 0.4
@@ -165,7 +166,7 @@ func (s *scorer) scoreBodies(on strand, o orf, starts []int32, end int32, w *scr
 		case at < 0 || o.open3:
 			score += s.lengths.atLeast(length) - s.partialCost - lengthScore
 		default:
-			score += lengthInThrees
+			score += geneBonus
 		}
 		w.genes = append(w.genes, candidate{site{at, true, [settings]float64{score, score}}, score + lengthScore})
 	}

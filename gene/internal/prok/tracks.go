@@ -11,7 +11,7 @@ import (
 const (
 	// wordWeight scales the log-odds of codons and other short words, since Markov chains overcount
 	// their evidence. The lack of stop codons is no such guess, and keeps its full weight.
-	wordWeight = 0.5
+	wordWeight = 0.45
 	// rowUnit is the step of a fixed-point score, in nats.
 	rowUnit = 1.0 / 1024
 	// unknownCodonScore keeps a stretch of ambiguous bases from passing for a gene, in nats a codon.
@@ -53,17 +53,12 @@ type codingScorer struct{ tracks }
 
 func newCodingScorer(c *coding, background model.Chain, backend accel.Backend) *codingScorer {
 	s, chance := &codingScorer{newTracks(backend)}, pairChances(background)
-	var shared, nothing [unknownPair]float64
+	var scores [unknownPair]float64
+	var noStop [64]float64 // the log-probability of a sense codon after each triplet, in the background
 	for before := range c.Pairs {
-		open := 0.0 // the chance of no stop codon
+		noStop[before] = model.Log(c.senseShare(&chance[before], &flatTilt))
 		for codon, p := range c.Pairs[before] {
-			if p > 0 {
-				open += chance[before][codon]
-			}
-		}
-		noStop := -model.Log(open)
-		for codon, p := range c.Pairs[before] {
-			shared[64*before+codon] = float64(wordWeight*(logOdds(p, chance[before][codon])-noStop)) + noStop
+			scores[64*before+codon] = float64(wordWeight*(logOdds(p, chance[before][codon])+noStop[before])) - noStop[before]
 		}
 	}
 	for k, class := range c.Classes {
@@ -73,19 +68,44 @@ func newCodingScorer(c *coding, background model.Chain, backend accel.Backend) *
 				tilt[codon] = p / c.Usage[codon]
 			}
 		}
-		s.fill(k, &shared, &c.Pairs, &tilt)
+		s.fill(k, &scores, &c.Pairs, &tilt)
 		s.rows[unknownPair][k], s.priors[k] = fixedPoint(unknownCodonScore), int32(fixedPoint(model.Log(class.Share)))
 	}
 	for k, odds := range islandOdds {
-		var tilt codonTable
-		factor := [4]float64{1, odds, odds, 1}
-		for codon := range tilt {
-			tilt[codon] = factor[codon>>4] * factor[codon>>2&3] * factor[codon&3]
+		tilt := gcTilt(odds)
+		for before := range chance {
+			gain := model.Log(c.senseShare(&chance[before], &tilt)) - noStop[before]
+			for codon := range 64 {
+				scores[64*before+codon] = (1 - wordWeight) * gain
+			}
 		}
-		s.fill(classes+k, &nothing, chance, &tilt)
+		s.fill(classes+k, &scores, chance, &tilt)
 		s.priors[classes+k] = int32(fixedPoint(islandPrior))
 	}
 	return s
+}
+
+var flatTilt = gcTilt(1)
+
+// gcTilt weights each triplet by a factor for each of its Gs and Cs.
+func gcTilt(odds float64) (tilt codonTable) {
+	factor := [4]float64{1, odds, odds, 1}
+	for triplet := range tilt {
+		tilt[triplet] = factor[triplet>>4] * factor[triplet>>2&3] * factor[triplet&3]
+	}
+	return tilt
+}
+
+// senseShare returns the probability of a sense codon, under a law of triplets reweighted by tilt.
+func (c *coding) senseShare(law, tilt *codonTable) float64 {
+	sense, all := 0.0, 0.0
+	for codon, p := range law {
+		weight := float64(p * tilt[codon])
+		if all += weight; c.Usage[codon] > 0 {
+			sense += weight
+		}
+	}
+	return sense / all
 }
 
 // fill sets a track to the scores of a law of pairs, plus what it gains when each codon is reweighted by tilt.
