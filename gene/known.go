@@ -164,6 +164,25 @@ func intronFault(sequence dna.Seq, g *gff.Gene) string {
 	return ""
 }
 
+// prokaryoteCode returns 4 if more of the known genes are usable under that genetic code than under 11.
+func prokaryoteCode(pieces []piece) int {
+	usable := func(number int) (count int) {
+		code, _ := dna.NewCode(number)
+		for _, p := range pieces {
+			for _, g := range p.genes {
+				if fault(p.bases, &g.Gene, code, Prokaryote) == "" {
+					count++
+				}
+			}
+		}
+		return count
+	}
+	if usable(4) > usable(11) {
+		return 4
+	}
+	return 11
+}
+
 // spliced reports whether enough of the known genes have introns to call them eukaryotic.
 // Prokaryotes' references hold a few frameshifted genes in pieces, and budding yeast has 5% spliced.
 func spliced(pieces []piece) bool {

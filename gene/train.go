@@ -86,7 +86,10 @@ func chooseDomain(ctx context.Context, sample *Sample, job grammar.Training, opt
 // addKnownTo gives a job the usable known genes, and returns a sentence about the others, if any.
 func (s *Sample) addKnownTo(job *grammar.Training, domain Domain) (note string, err error) {
 	if job.Code == 0 {
-		job.Code = map[Domain]int{Prokaryote: 11, Eukaryote: 1}[domain]
+		job.Code = 1
+		if domain == Prokaryote {
+			job.Code = prokaryoteCode(s.pieces)
+		}
 	}
 	code, err := dna.NewCode(job.Code)
 	if err == nil {

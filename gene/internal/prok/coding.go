@@ -1,14 +1,21 @@
 package prok
 
-import "github.com/annotate/annotate/gene/internal/dna"
+import (
+	"strings"
+
+	"github.com/annotate/annotate/gene/internal/dna"
+)
 
 const (
 	// classPseudoCodons ties a class of genes to the codon usage that it was seeded with.
 	classPseudoCodons = 1000.0
 	// classPseudoGenes ties the classes' shares to the first guess, which keeps the rare ones alive.
-	classPseudoGenes = 200.0
-	// typicalOdds is the first guess at how much commoner the typical class is than any other.
+	classPseudoGenes = 50.0
+	// The first guess at how much commoner the typical class, and that of a kind of protein, are than an atypical one.
 	typicalOdds = 28.0
+	proteinOdds = 4.0
+	// acidOdds is the factor by which a kind of protein is first taken to favour or avoid an amino acid.
+	acidOdds = 1.7
 	// pseudoPairs is added to how often a pair of codons was seen, and to how often it was expected.
 	pseudoPairs = 10.0
 )
@@ -16,8 +23,11 @@ const (
 // atypicalGC holds the GC contents that seed the classes of atypical genes.
 var atypicalGC = [...]float64{0.25, 0.35, 0.45, 0.55, 0.65, 0.75}
 
-// classes is the number of classes of genes: the typical one, then the atypical.
-const classes = 1 + len(atypicalGC)
+// proteinKinds holds the amino acids that seed further classes: membrane proteins, and highly charged ones.
+var proteinKinds = [...]struct{ favoured, avoided string }{{"AFGILMVW", "DEKR"}, {"DEKQR", ""}}
+
+// classes is the number of classes of genes: the typical one, the atypical ones, then the kinds of protein.
+const classes = 1 + len(atypicalGC) + len(proteinKinds)
 
 // codonTable holds a probability for each codon: AAA, AAC, AAG, AAT, ACA and so on.
 type codonTable [64]float64
@@ -72,20 +82,37 @@ func fitCoding(counts *codingCounts, code *dna.Code, gc float64) coding {
 	expected := code.ExpectedCodons(gc)
 	c.Usage = codonTable(estimate(all[:], expected[:], classPseudoCodons))
 	var genes [classes]int
-	seeds, prior := [classes]codonTable{c.Usage}, [classes]float64{typicalOdds}
-	for k, gc := range atypicalGC {
-		seeds[k+1], prior[k+1] = code.ExpectedCodons(gc), 1
-	}
+	seeds, prior := seedClasses(&c.Usage, code)
 	for k := range genes {
 		genes[k] = counts.classes[k].genes
 	}
-	for k, share := range estimate(genes[:], normalised(prior[:]), classPseudoGenes) {
+	for k, share := range estimate(genes[:], normalised(prior), classPseudoGenes) {
 		c.Classes[k] = geneClass{share, codonTable(estimate(counts.classes[k].codons[:], seeds[k][:], classPseudoCodons))}
 	}
 	for before := range c.Pairs {
 		c.Pairs[before] = c.fitAfter(before, counts)
 	}
 	return c
+}
+
+// seedClasses returns the first guess at each class's codon usage, and at its weight.
+func seedClasses(usual *codonTable, code *dna.Code) (seeds []codonTable, weights []float64) {
+	seeds, weights = append(seeds, *usual), append(weights, typicalOdds)
+	for _, gc := range atypicalGC {
+		seeds, weights = append(seeds, code.ExpectedCodons(gc)), append(weights, 1)
+	}
+	for _, kind := range proteinKinds {
+		usage := *usual
+		for codon, acid := range code.AminoAcid {
+			if strings.IndexByte(kind.favoured, acid) >= 0 {
+				usage[codon] *= acidOdds
+			} else if strings.IndexByte(kind.avoided, acid) >= 0 {
+				usage[codon] /= acidOdds
+			}
+		}
+		seeds, weights = append(seeds, codonTable(normalised(usage[:]))), append(weights, proteinOdds)
+	}
+	return seeds, weights
 }
 
 // fitAfter estimates the law of the codon that follows another. It compares the pairs that were seen with those
