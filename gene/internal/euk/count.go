@@ -9,7 +9,7 @@ import (
 var (
 	// Short genes are often false, so only those with this many coding bases teach chains and sites,
 	// and only those with this many teach lengths and transitions.
-	trustedGene  = tuneInt("TRUST", 800)
+	trustedGene  = tuneInt("TRUST", 500)
 	credibleGene = tuneInt("CRED", 300)
 )
 
@@ -113,6 +113,11 @@ func (c *counts) addSequence(bases dna.Seq, genes []grammar.Gene) {
 func (c *counts) addSpacerContent(bases dna.Seq, from, to int) {
 	if to-from > contentOrder {
 		c.words = appendWords(c.words[:0], bases[from:to], 0)
+		if bgRep {
+			for i := range c.words {
+				c.words[i] &^= maskedWord
+			}
+		}
 		countContent(c.intergenic, c.words[contentOrder:], 0, 1)
 	}
 }
@@ -223,3 +228,4 @@ func (c *counts) addStructure(exons []gff.Exon) {
 		coding += exon.End - exon.Start
 	}
 }
+var bgRep = tune("BGREP",0)>0

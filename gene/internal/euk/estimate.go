@@ -9,10 +9,10 @@ import (
 )
 
 var (
-	contentPseudo = tune("CPS", 40)
-	sitePseudo    = tune("SPS", 40)
+	contentPseudo = tune("CPS", 500)
+	sitePseudo    = tune("SPS", 60)
 	sitePrior     = tune("SPRIOR", 5)
-	flankPseudo   = tune("FPS", 200)
+	flankPseudo   = tune("FPS", 1000)
 	donorPseudo   = tune("DPS", 100)
 )
 
@@ -68,13 +68,13 @@ func (c *counts) estimate(prior *Model, free stage) *Model {
 			m.Flanks[kind] = fitAround(c.flanks[kind], m.under(kind), contentOrder, flankPseudo)
 		}
 	}
-	if free >= fullStage {
+	if free >= stage(tuneInt("LAYOUT", 2)) {
 		c.estimateLayout(&m)
 	}
 	return &m
 }
 
-var intronPseudo = tune("IPS", 100)
+var intronPseudo = tune("IPS", 1000)
 
 // estimateLayout sets the transitions and the spacers' lengths. The values in m serve as priors.
 func (c *counts) estimateLayout(m *Model) {

@@ -105,12 +105,12 @@ type flank struct {
 }
 
 var flanks = [flankKinds]flank{
-	leaderFlank:      {window{-tuneInt("LEADL", 60), startWindow.from}, tune("LEADW", 0)},
-	promoterFlank:    {window{-tuneInt("PROML", 200), -tuneInt("LEADL", 60)}, tune("PROMW", 0)},
-	trailerFlank:     {window{stopWindow.to, tuneInt("TRAILL", 150)}, tune("TRAILW", 0)},
+	leaderFlank:      {window{-tuneInt("LEADL", 60), startWindow.from}, tune("LEADW", 0.4)},
+	promoterFlank:    {window{-tuneInt("PROML", 200), -tuneInt("LEADL", 60)}, tune("PROMW", 0.3)},
+	trailerFlank:     {window{stopWindow.to, tuneInt("TRAILL", 150)}, tune("TRAILW", 0.4)},
 	intronHeadFlank:  {window{donorWindow.to, tuneInt("IHL", 30)}, tune("IHW", 0)},
 	intronFootFlank:  {window{-tuneInt("IFL", 60), -tuneInt("IFR", 25)}, tune("IFW", 0)},
-	proteinHeadFlank: {window{startWindow.to, tuneInt("PHL", 60)}, tune("PHW", 0)},
+	proteinHeadFlank: {window{startWindow.to, tuneInt("PHL", 60)}, tune("PHW", 0.5)},
 }
 
 // GeneticCode returns the NCBI table number.

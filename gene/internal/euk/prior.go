@@ -31,7 +31,7 @@ var (
 	textbookStart = map[int]column{-3: {2, 0.5, 1.1, 0.4}, 0: onlyA, 1: onlyT, 2: onlyG}
 )
 
-var startingSplicePenalty = tune("PEN", 2)
+var startingSplicePenalty = tune("PEN", 1)
 
 // startingModel knows a genome's GC content and general biology, and nothing else.
 func startingModel(code *dna.Code, gc float64) *Model {

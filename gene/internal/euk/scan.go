@@ -35,7 +35,7 @@ var margin = tuneInt("MARGIN", 256)
 
 var (
 	// weakestSplice is the score under which a splice site is not tried, in nats.
-	weakestSplice = tune("CUT", -3)
+	weakestSplice = tune("CUT", 0)
 	// weakestAG is the odds of an acceptor's last bases under which the rest is not even scored.
 	weakestAG = tune("AGCUT", 0.3)
 )
@@ -127,6 +127,9 @@ func (n *scanner) addStart(s *scorer, at int) {
 	score := s.start.at(n.words, at) - n.over(codingTrack+frame, at, window{0, startWindow.to}) +
 		n.flank(leaderFlank, at) + n.flank(promoterFlank, at) +
 		n.over(flankTrack+proteinHeadFlank+frame, at, flanks[proteinHeadFlank].window) + fixed(geneBias)
+	if n.followsStart(s, at) {
+		score -= fixed(secondStart)
+	}
 	n.add(startSite, at, 0, [3]int32{score, score, score})
 }
 
@@ -180,4 +183,17 @@ func (n *scanner) addGap(at int) {
 	if !slices.ContainsFunc(run, func(base byte) bool { return base != dna.N }) {
 		n.add(kind, at, 0, [3]int32{})
 	}
+}
+
+var secondStart = tune("INATG", 4)
+var secondReach = tuneInt("INREACH", 240)
+
+// followsStart reports whether the open frame holds an earlier ATG, which a ribosome would meet first.
+func (n *scanner) followsStart(s *scorer, at int) bool {
+	for end := at - 1; end > at-secondReach; end -= 3 {
+		if codon := n.words[end] & 63; codon == atg || s.code.AminoAcid[codon] == dna.Stop {
+			return codon == atg
+		}
+	}
+	return false
 }

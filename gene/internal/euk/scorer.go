@@ -33,13 +33,13 @@ const unit = 1.0 / 1024
 
 // Markov chains overcount evidence, so their log-odds are scaled down.
 var (
-	codingWeight   = tune("CW", 0.6)
-	intronWeight   = tune("IW", 0.4)
+	codingWeight   = tune("CW", 0.55)
+	intronWeight   = tune("IW", 0.25)
 	donorWeight    = tune("DW", 1)
 	acceptorWeight = tune("AW", 1)
 	startWeight    = tune("SW", 1)
 	maskedCoding   = tune("MASKC", -0.03)
-	codingBias     = tune("CB", 0)
+	codingBias     = tune("CB", 0.005)
 	intronBias     = tune("IB", 0)
 	spliceBias     = tune("SB", 0)
 	geneBias       = tune("GB", 0)
@@ -114,7 +114,7 @@ func trackRows(m *Model) []accel.Row {
 			}
 		}
 	}
-	fill(codingTrack, m.Coding, m.Intergenic, codingWeight, codingBias)
+	fill(codingTrack, m.Coding, m.Intergenic, map[bool]float64{true: tune("CW0", 1), false: codingWeight}[m.Coding.Order < 5], map[bool]float64{true: tune("CB0", 0.005), false: codingBias}[m.Coding.Order < 5])
 	fill(intronTrack, m.Intron, m.Intergenic, intronWeight, intronBias)
 	for kind, f := range flanks {
 		fill(flankTrack+kind, m.Flanks[kind], m.under(kind), f.weight, 0)

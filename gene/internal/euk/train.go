@@ -25,6 +25,23 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 		return nil, grammar.Outcome{}, err
 	}
 	prior := startingModel(code, dna.GC(job.Pieces))
+	if o := tuneInt("BG0", 0); o > 0 {
+		c := emptyCounts(nil)
+		for _, piece := range grammar.FirstPieces(job.Pieces, 2<<20) {
+			c.addSpacerContent(piece, 0, len(piece))
+		}
+		prior.Intergenic = fitSite(lowerOrder(bothStrands(c.intergenic[0]), o), prior.Intergenic)
+		prior.Intron = prior.Intergenic
+	}
+	if tune("REP", 1) > 0 {
+		var share float64
+		if job.Pieces, share, err = maskRepeats(ctx, job.Pieces, job.Options.Threads); err != nil {
+			return nil, grammar.Outcome{}, err
+		}
+		if tune("V", 0) > 0 {
+			println("repeats", share)
+		}
+	}
 	l := &learner{job: job, prior: prior, model: prior}
 	if job.Known != nil {
 		for range 6 {
@@ -39,9 +56,7 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 func (l *learner) Decode(ctx context.Context) (grammar.Parse, error) {
 	l.round++
 	pieces := l.job.Pieces
-	if l.round <= tuneInt("EARLYR", 5) {
-		pieces = grammar.FirstPieces(pieces, tuneInt("EARLY", 4)<<20)
-	}
+	pieces = grammar.FirstPieces(pieces, tuneInt("EARLY", 2)<<20<<max(0, l.round-tuneInt("EARLYR", 3)))
 	p, err := newParser(l.model, pieces, l.job.Options.Backend)
 	if err != nil {
 		return grammar.Parse{}, err

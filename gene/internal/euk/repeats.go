@@ -1,0 +1,98 @@
+package euk
+
+import (
+	"context"
+	"slices"
+
+	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/internal/parallel"
+)
+
+const (
+	// repeatWord is long enough to be unique by chance even at 18% GC, in bases.
+	repeatWord = 22
+	// One word in 2^repeatSampling is looked at, chosen by its hash so that all copies agree.
+	repeatSampling = 3
+	// repeatBridge is the farthest that two repeated words of one repeat lie apart, in bases.
+	repeatBridge = 200
+	// shortestRepeat spares the short runs of one codon that many true genes hold, in bases.
+	shortestRepeat = 80
+)
+
+// repeatCopies is the count from which a word is a repeat. Most gene families stay under it.
+var repeatCopies = tuneInt("COPIES", 5)
+
+// sampledWord is a word that ends before a position, by the hash of its lower strand.
+type sampledWord struct {
+	hash uint32
+	end  int32
+}
+
+// maskRepeats returns the pieces with stretches that recur among them masked, and the share of all
+// bases that this adds to the masking. Transposons hold long open frames, and would otherwise be
+// learned as the typical gene.
+func maskRepeats(ctx context.Context, pieces []dna.Seq, threads int) ([]dna.Seq, float64, error) {
+	words := make([][]sampledWord, len(pieces))
+	if err := parallel.Each(ctx, threads, len(pieces), func(i int) { words[i] = sampleWords(pieces[i]) }); err != nil {
+		return nil, 0, err
+	}
+	bases, cells := 0, 1
+	for _, piece := range pieces {
+		bases += len(piece)
+	}
+	for cells < bases { // eight or more cells to a word, so that collisions rarely add up to a repeat
+		cells *= 2
+	}
+	copies := make([]uint8, cells)
+	for _, list := range words {
+		for _, word := range list {
+			cell := &copies[int(word.hash)&(cells-1)]
+			*cell = min(*cell+1, uint8(repeatCopies))
+		}
+	}
+	masked, added := slices.Clone(pieces), 0
+	for i, list := range words {
+		list = slices.DeleteFunc(list, func(word sampledWord) bool { return int(copies[int(word.hash)&(cells-1)]) < repeatCopies })
+		if len(list) > 0 {
+			masked[i] = slices.Clone(pieces[i])
+			added += maskRuns(masked[i], list)
+		}
+	}
+	return masked, float64(added) / float64(max(bases, 1)), nil
+}
+
+func sampleWords(piece dna.Seq) []sampledWord {
+	const spreader = 0x9e3779b97f4a7c15 // Fibonacci hashing
+	words := make([]sampledWord, 0, len(piece)>>repeatSampling+len(piece)>>6)
+	var plus, minus uint64
+	clean := 0
+	for at, base := range piece {
+		plus = (plus<<2 | uint64(base&3)) & (1<<(2*repeatWord) - 1)
+		minus = minus>>2 | uint64(3-base&3)<<(2*repeatWord-2)
+		if clean++; base&dna.Ambiguous != 0 {
+			clean = 0
+		}
+		if hash := (min(plus, minus) + 1) * spreader; hash>>(64-repeatSampling) == 0 && clean >= repeatWord {
+			words = append(words, sampledWord{uint32(hash >> (32 - repeatSampling)), int32(at + 1)})
+		}
+	}
+	return words
+}
+
+// maskRuns masks the runs of repeated words, and returns how many bases were not masked before.
+func maskRuns(piece dna.Seq, words []sampledWord) (added int) {
+	for len(words) > 0 {
+		n := 1
+		for n < len(words) && words[n].end-words[n-1].end <= repeatBridge {
+			n++
+		}
+		if run := piece[words[0].end-repeatWord : words[n-1].end]; n > 2 && len(run) >= shortestRepeat {
+			for at, base := range run {
+				added += 1 - int(base&dna.Masked/dna.Masked)
+				run[at] |= dna.Masked
+			}
+		}
+		words = words[n:]
+	}
+	return added
+}
