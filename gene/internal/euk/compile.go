@@ -26,7 +26,7 @@ var (
 // moves holds A, as scores.
 type moves struct {
 	single, spliced float64
-	last, notLast   [intronKinds]float64
+	last, notLast   float64
 	phase           [3]float64
 	// A spacer pays half of these at each end, which treats both strands alike.
 	sameStrand, otherStrand float64
@@ -35,9 +35,7 @@ type moves struct {
 func newMoves(m *Model) moves {
 	// A length law covers all lengths, but the frames leave only one in three: hence the factors of 3.
 	v := moves{single: model.Score(3 * m.SingleExon), spliced: model.Score(1 - m.SingleExon)}
-	for kind, p := range m.LastIntron {
-		v.last[kind], v.notLast[kind] = model.Score(3*p), model.Score(1-p)
-	}
+	v.last, v.notLast = model.Score(3*m.LastIntron), model.Score(1-m.LastIntron)
 	for phase, p := range m.Phases {
 		v.phase[phase] = model.Score(3 * p)
 	}
@@ -130,8 +128,8 @@ func (c *compiler) carry() {
 				c.edges.Carry(exonLane(strand, kind, frame), sign*c.base[strand][codingTrack+frame])
 			}
 		}
-		for lane := c.splits.intronLane(strand, 0, 0); lane < c.splits.intronLane(strand+1, 0, 0); lane++ {
-			c.edges.Carry(lane, sign*c.base[strand][intronTrack])
+		for split := range c.splits.count {
+			c.edges.Carry(c.splits.intronLane(strand, split), sign*c.base[strand][intronTrack])
 		}
 	}
 }
@@ -226,11 +224,10 @@ func (c *compiler) donor(strand int, s *site) {
 	for frame := range 3 {
 		phase := mod3(int(s.at) - frame)
 		score := c.sum(strand, s, codingTrack+frame) + float64(float64(s.scores[frame])*unit) + c.moves.phase[phase]
-		for kind, exon := range [intronKinds]int{firstIntron: initialExon, laterIntron: internalExon} {
-			c.from(exonLane(strand, exon, frame), score)
-			c.to(c.splits.intronLane(strand, kind, c.splits.before[phase][s.codon]), -intron)
-			c.join(strand, s)
-		}
+		c.from(exonLane(strand, initialExon, frame), score)
+		c.from(exonLane(strand, internalExon, frame), score)
+		c.to(c.splits.intronLane(strand, c.splits.before[phase][s.codon]), -intron)
+		c.join(strand, s)
 	}
 }
 
@@ -238,14 +235,12 @@ func (c *compiler) acceptor(strand int, s *site) {
 	intron := c.sum(strand, s, intronTrack)
 	for frame := range 3 {
 		score := float64(float64(s.scores[frame])*unit) - c.sum(strand, s, codingTrack+frame)
-		for kind := range intronKinds {
-			for _, split := range c.splits.after[mod3(int(s.at)-frame)][s.codon] {
-				c.from(c.splits.intronLane(strand, kind, split), intron)
-			}
-			c.to(exonLane(strand, internalExon, frame), score+c.moves.notLast[kind])
-			c.to(exonLane(strand, terminalExon, frame), score+c.moves.last[kind])
-			c.join(strand, s)
+		for _, split := range c.splits.after[mod3(int(s.at)-frame)][s.codon] {
+			c.from(c.splits.intronLane(strand, split), intron)
 		}
+		c.to(exonLane(strand, internalExon, frame), score+c.moves.notLast)
+		c.to(exonLane(strand, terminalExon, frame), score+c.moves.last)
+		c.join(strand, s)
 	}
 }
 
@@ -259,6 +254,6 @@ func (c *compiler) cut(strand int, s *site, add func(lane int, score float64), s
 		for _, kind := range kinds {
 			add(exonLane(strand, kind, frame), cutExon+float64(sign*c.sum(strand, s, codingTrack+frame)))
 		}
-		add(c.splits.intronLane(strand, laterIntron, frame), cutIntron+float64(sign*c.sum(strand, s, intronTrack)))
+		add(c.splits.intronLane(strand, frame), cutIntron+float64(sign*c.sum(strand, s, intronTrack)))
 	}
 }

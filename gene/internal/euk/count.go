@@ -10,7 +10,7 @@ var (
 	// Short genes are often false, so only those with this many coding bases teach chains and sites,
 	// and only those with this many teach lengths and transitions.
 	trustedGene  = tuneInt("TRUST", 500)
-	credibleGene = tuneInt("CRED", 300)
+	credibleGene = tuneInt("CRED", 200)
 )
 
 // counts holds what a parse says about each parameter.
@@ -22,13 +22,13 @@ type counts struct {
 	acceptor                   *acceptorCounts
 
 	exonLengths   [exonKinds][]int
-	intronLengths [intronKinds][]int
+	intronLengths []int
 	spacerLengths [spacerKinds][]int
-	lastIntrons   [intronKinds]int
 	phases        [3]int
 
 	odds              *acceptorOdds // the current ones, which place the branch points
 	trusted, credible int
+ genes int // that were trusted
 	bases             dna.Seq
 	strand            dna.Seq
 	words             []uint16
@@ -42,11 +42,14 @@ func newCounts(columns, order int) [][]float64 {
 	return counts
 }
 
-func emptyCounts(odds *acceptorOdds) *counts {
+func emptyCounts(odds *acceptorOdds, known bool) *counts {
 	c := &counts{
 		coding: newCounts(3, contentOrder), intron: newCounts(1, contentOrder), intergenic: newCounts(1, contentOrder),
 		start: newCounts(startWindow.width(), siteOrder), stop: newCounts(stopWindow.width(), siteOrder),
-		acceptor: newAcceptorCounts(), odds: odds, trusted: trustedGene, credible: credibleGene,
+		acceptor: newAcceptorCounts(), odds: odds,
+	}
+	if !known {
+		c.trusted, c.credible = trustedGene, credibleGene
 	}
 	for kind := range c.flanks {
 		c.flanks[kind] = newCounts(1, contentOrder)
@@ -113,11 +116,6 @@ func (c *counts) addSequence(bases dna.Seq, genes []grammar.Gene) {
 func (c *counts) addSpacerContent(bases dna.Seq, from, to int) {
 	if to-from > contentOrder {
 		c.words = appendWords(c.words[:0], bases[from:to], 0)
-		if bgRep {
-			for i := range c.words {
-				c.words[i] &^= maskedWord
-			}
-		}
 		countContent(c.intergenic, c.words[contentOrder:], 0, 1)
 	}
 }
@@ -161,6 +159,7 @@ func (c *counts) addGene(bases dna.Seq, g *grammar.Gene) {
 	if g.CodingBases() < c.trusted {
 		return
 	}
+	c.genes++
 	first, last := exons[0], exons[len(exons)-1]
 	countColumns(c.start, c.words[first.Start+startWindow.from:], 1)
 	countColumns(c.stop, c.words[last.End+stopWindow.from:], 1)
@@ -189,17 +188,13 @@ func (c *counts) addFlank(kind, site, from, to int) {
 	}
 }
 
-var intronCap = tuneInt("ICAP", 1000000)
-
 func (c *counts) addIntron(from, to, phase int) {
 	countColumns(c.donors[phase], c.words[from+donorWindow.from:], 1)
 	c.acceptor.add(c.odds, c.words, to, to-from-donorWindow.to+1, 1)
 	from, to = from+donorWindow.to, to-tuneIntronEnd
 	if from < to {
-		countContent(c.intron, c.words[from:min(to, from+intronCap)], 0, 1)
+		countContent(c.intron, c.words[from:to], 0, 1)
 	}
-	c.addFlank(intronHeadFlank, from-donorWindow.to, from, to)
-	c.addFlank(intronFootFlank, to+tuneIntronEnd, from, to)
 }
 
 var tuneIntronEnd = tuneInt("IEND", 20)
@@ -218,14 +213,9 @@ func (c *counts) addStructure(exons []gff.Exon) {
 		}
 		c.exonLengths[kind] = append(c.exonLengths[kind], exon.End-exon.Start)
 		if i > 0 {
-			intron := min(i-1, laterIntron)
-			c.intronLengths[intron] = append(c.intronLengths[intron], exon.Start-exons[i-1].End)
+			c.intronLengths = append(c.intronLengths, exon.Start-exons[i-1].End)
 			c.phases[coding%3]++
-			if kind == terminalExon {
-				c.lastIntrons[intron]++
-			}
 		}
 		coding += exon.End - exon.Start
 	}
 }
-var bgRep = tune("BGREP",0)>0

@@ -46,21 +46,14 @@ func (c *counts) estimate(prior *Model, free stage) *Model {
 		m.Donors[phase] = fitAround(donor, anyDonor, siteOrder, donorPseudo)
 		copy(m.Donors[phase].Probs[-donorWindow.from:], anyDonor.Probs[-donorWindow.from:])
 	}
-	m.SplicePenalty = tune("PEN2", 0)
+	m.Untrained = false
 	if free >= lengthStage {
-		m.SplicePenalty = 0
 		m.Intron = fitAround(c.intron, m.Intergenic, contentOrder, intronPseudo)
 		m.PlainIntron = fitAround(lowerOrder(c.intron, siteOrder), m.PlainIntergenic, siteOrder, intronPseudo)
 		for kind, lengths := range c.exonLengths {
 			m.ExonLengths[kind] = grammar.SmoothLengths(lengths, prior.ExonLengths[kind])
 		}
-		all := grammar.SmoothLengths(slices.Concat(c.intronLengths[:]...), prior.IntronLengths[0])
-		for kind, lengths := range c.intronLengths {
-			m.IntronLengths[kind] = all
-			if tune("FIRST", 1) > 0 {
-				m.IntronLengths[kind] = grammar.SmoothLengths(lengths, all)
-			}
-		}
+		m.IntronLengths = grammar.SmoothLengths(c.intronLengths, prior.IntronLengths)
 	}
 	for kind := range m.Flanks {
 		m.Flanks[kind] = m.under(kind)
@@ -84,9 +77,7 @@ func (c *counts) estimateLayout(m *Model) {
 	}
 	singles := len(c.exonLengths[singleExon])
 	m.SingleExon = share(singles, singles+len(c.exonLengths[initialExon]), m.SingleExon)
-	for kind, lengths := range c.intronLengths {
-		m.LastIntron[kind] = share(c.lastIntrons[kind], len(lengths), m.LastIntron[kind])
-	}
+	m.LastIntron = share(len(c.exonLengths[terminalExon]), len(c.intronLengths), m.LastIntron)
 	for phase, n := range c.phases {
 		m.Phases[phase] = share(n, c.phases[0]+c.phases[1]+c.phases[2], m.Phases[phase])
 	}

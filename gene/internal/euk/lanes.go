@@ -14,7 +14,7 @@ const (
 )
 
 // The lanes are four spacers, by the strands of the genes on their left and right; then exons by
-// strand, kind and frame; then introns by strand, kind and split codon.
+// strand, kind and frame; then introns by strand and split codon.
 const (
 	firstExonLane   = 4
 	firstIntronLane = firstExonLane + 2*exonKinds*3
@@ -65,17 +65,11 @@ func newSplits(code *dna.Code) *splits {
 	return s
 }
 
-func (s *splits) intronLane(strand, kind, split int) int {
-	return firstIntronLane + (strand*intronKinds+kind)*s.count + split
-}
-
-func (s *splits) strandOfIntron(lane int) int {
-	return (lane - firstIntronLane) / s.count / intronKinds
-}
+func (s *splits) intronLane(strand, split int) int { return firstIntronLane + strand*s.count + split }
 
 // laws returns each lane's duration law.
 func (s *splits) laws(m *Model) []*model.Duration {
-	laws := make([]*model.Duration, s.intronLane(reverse+1, 0, 0))
+	laws := make([]*model.Duration, s.intronLane(reverse+1, 0))
 	for strand := range 2 {
 		laws[spacerLane(strand, strand)] = &m.SpacerLengths[tandemSpacer]
 		for kind := range exonKinds {
@@ -83,10 +77,8 @@ func (s *splits) laws(m *Model) []*model.Duration {
 				laws[exonLane(strand, kind, frame)] = &m.ExonLengths[kind]
 			}
 		}
-		for kind := range intronKinds {
-			for split := range s.count {
-				laws[s.intronLane(strand, kind, split)] = &m.IntronLengths[kind]
-			}
+		for split := range s.count {
+			laws[s.intronLane(strand, split)] = &m.IntronLengths
 		}
 	}
 	laws[spacerLane(forward, reverse)] = &m.SpacerLengths[convergentSpacer]

@@ -30,18 +30,18 @@ type Model struct {
 	Acceptor Acceptor       `json:"acceptor"`
 
 	// P
-	ExonLengths   [exonKinds]model.Duration   `json:"exon_lengths"`   // single, initial, internal, terminal
-	IntronLengths [intronKinds]model.Duration `json:"intron_lengths"` // first, later
+	ExonLengths   [exonKinds]model.Duration   `json:"exon_lengths"` // single, initial, internal, terminal
+	IntronLengths model.Duration              `json:"intron_lengths"`
 	SpacerLengths [spacerKinds]model.Duration `json:"spacer_lengths"` // tandem, convergent, divergent
 
 	// A
-	SingleExon float64              `json:"single_exon"` // share of genes with no intron
-	LastIntron [intronKinds]float64 `json:"last_intron"` // share of first and later introns that are the last
-	Phases     [3]float64           `json:"phases"`
-	SameStrand float64              `json:"same_strand"` // share of neighbouring genes
+	SingleExon float64    `json:"single_exon"` // share of genes with no intron
+	LastIntron float64    `json:"last_intron"` // share of introns that are their gene's last
+	Phases     [3]float64 `json:"phases"`
+	SameStrand float64    `json:"same_strand"` // share of neighbouring genes
 
-	// SplicePenalty is charged at each splice site, in nats, while the sites are still guesses.
-	SplicePenalty float64 `json:"splice_penalty"`
+	// Untrained marks the starting model, whose scores are weighted otherwise.
+	Untrained bool `json:"untrained"`
 }
 
 // Exons are of four kinds, by the sites at their ends.
@@ -51,13 +51,6 @@ const (
 	internalExon
 	terminalExon
 	exonKinds
-)
-
-// A gene's first intron has a law of its own: in animals and plants it is much the longest.
-const (
-	firstIntron = iota
-	laterIntron
-	intronKinds
 )
 
 // Spacers, the DNA between genes, differ by the directions of their neighbours.
@@ -92,8 +85,6 @@ const (
 	leaderFlank = iota
 	promoterFlank
 	trailerFlank
-	intronHeadFlank
-	intronFootFlank
 	proteinHeadFlank
 	flankKinds
 )
@@ -108,9 +99,7 @@ var flanks = [flankKinds]flank{
 	leaderFlank:      {window{-tuneInt("LEADL", 60), startWindow.from}, tune("LEADW", 0.4)},
 	promoterFlank:    {window{-tuneInt("PROML", 200), -tuneInt("LEADL", 60)}, tune("PROMW", 0.3)},
 	trailerFlank:     {window{stopWindow.to, tuneInt("TRAILL", 150)}, tune("TRAILW", 0.4)},
-	intronHeadFlank:  {window{donorWindow.to, tuneInt("IHL", 30)}, tune("IHW", 0)},
-	intronFootFlank:  {window{-tuneInt("IFL", 60), -tuneInt("IFR", 25)}, tune("IFW", 0)},
-	proteinHeadFlank: {window{startWindow.to, tuneInt("PHL", 60)}, tune("PHW", 0.5)},
+	proteinHeadFlank: {window{startWindow.to, tuneInt("PHL", 60)}, tune("PHW", 0.4)},
 }
 
 // GeneticCode returns the NCBI table number.

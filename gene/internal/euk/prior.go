@@ -31,7 +31,6 @@ var (
 	textbookStart = map[int]column{-3: {2, 0.5, 1.1, 0.4}, 0: onlyA, 1: onlyT, 2: onlyG}
 )
 
-var startingSplicePenalty = tune("PEN", 1)
 
 // startingModel knows a genome's GC content and general biology, and nothing else.
 func startingModel(code *dna.Code, gc float64) *Model {
@@ -47,8 +46,8 @@ func startingModel(code *dna.Code, gc float64) *Model {
 			internalExon: grammar.GeometricLengths(6, 1000, 150, 600),
 			terminalExon: grammar.GeometricLengths(3, 1000, 200, 800),
 		},
-		SingleExon: 0.3, LastIntron: [intronKinds]float64{0.3, 0.3}, Phases: [3]float64{0.44, 0.3, 0.26}, SameStrand: 0.5,
-		SplicePenalty: startingSplicePenalty,
+		SingleExon: 0.3, LastIntron: 0.3, Phases: [3]float64{0.44, 0.3, 0.26}, SameStrand: 0.5,
+		Untrained: true,
 	}
 	for phase := range m.Donors {
 		m.Donors[phase] = textbookChain(gc, donorWindow, textbookDonor)
@@ -57,9 +56,7 @@ func startingModel(code *dna.Code, gc float64) *Model {
 		m.Flanks[kind] = plain
 	}
 	m.Flanks[proteinHeadFlank] = m.Coding
-	for kind := range m.IntronLengths {
-		m.IntronLengths[kind] = grammar.GeometricLengths(grammar.MinIntron, tuneInt("ITAB", 300), 100, 500, tune("IMEAN", 3000))
-	}
+	m.IntronLengths = grammar.GeometricLengths(grammar.MinIntron, tuneInt("ITAB", 300), 100, 500, tune("IMEAN", 3000))
 	for kind := range m.SpacerLengths {
 		m.SpacerLengths[kind] = grammar.GeometricLengths(1, tuneInt("STAB", 400), 1000, 10000)
 	}

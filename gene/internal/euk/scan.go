@@ -35,7 +35,7 @@ var margin = tuneInt("MARGIN", 256)
 
 var (
 	// weakestSplice is the score under which a splice site is not tried, in nats.
-	weakestSplice = tune("CUT", 0)
+	weakestSplice = tune("CUT", -1)
 	// weakestAG is the odds of an acceptor's last bases under which the rest is not even scored.
 	weakestAG = tune("AGCUT", 0.3)
 )
@@ -150,7 +150,7 @@ func (n *scanner) addDonor(s *scorer, at int) {
 	if max(scores[0], scores[1], scores[2]) < fixed(weakestSplice) {
 		return
 	}
-	rest := n.flank(intronHeadFlank, at) + fixed(spliceBias-s.penalty)
+	rest := fixed(spliceBias-s.penalty)
 	for frame := range scores {
 		scores[frame] += rest - n.over(codingTrack+frame, at, window{donorWindow.from, 0})
 	}
@@ -167,7 +167,7 @@ func (n *scanner) addAcceptor(s *scorer, at int) {
 		return
 	}
 	var scores [3]int32
-	rest := n.flank(intronFootFlank, at) + fixed(float64(score)+spliceBias-s.penalty)
+	rest := fixed(float64(score)+spliceBias-s.penalty)
 	for frame := range scores {
 		scores[frame] = rest - n.over(codingTrack+frame, at, window{0, tractWindow.to})
 	}

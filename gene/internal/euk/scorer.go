@@ -33,8 +33,8 @@ const unit = 1.0 / 1024
 
 // Markov chains overcount evidence, so their log-odds are scaled down.
 var (
-	codingWeight   = tune("CW", 0.55)
-	intronWeight   = tune("IW", 0.25)
+	codingWeight   = tune("CW", 0.5)
+	intronWeight   = tune("IW", 0.2)
 	donorWeight    = tune("DW", 1)
 	acceptorWeight = tune("AW", 1)
 	startWeight    = tune("SW", 1)
@@ -65,7 +65,10 @@ type scorer struct {
 func fixed(nats float64) int32 { return int32(math.Round(nats / unit)) }
 
 func newScorer(m *Model, code *dna.Code) *scorer {
-	s := &scorer{code: code, rows: trackRows(m), acceptor: newAcceptorOdds(m), penalty: m.SplicePenalty, notable: notableWords(code)}
+	s := &scorer{code: code, rows: trackRows(m), acceptor: newAcceptorOdds(m), notable: notableWords(code)}
+	if m.Untrained {
+		s.penalty = tune("PEN", 1)
+	}
 	s.start = newMotif(m, m.Start, startWindow, startWindow.to, startWeight)
 	s.stop = newMotif(m, m.Stop, stopWindow, stopWindow.to, 1)
 	for phase, donor := range m.Donors {
@@ -114,7 +117,11 @@ func trackRows(m *Model) []accel.Row {
 			}
 		}
 	}
-	fill(codingTrack, m.Coding, m.Intergenic, map[bool]float64{true: tune("CW0", 1), false: codingWeight}[m.Coding.Order < 5], map[bool]float64{true: tune("CB0", 0.005), false: codingBias}[m.Coding.Order < 5])
+	weight := codingWeight
+	if m.Untrained {
+		weight = tune("CW0", 1)
+	}
+	fill(codingTrack, m.Coding, m.Intergenic, weight, codingBias)
 	fill(intronTrack, m.Intron, m.Intergenic, intronWeight, intronBias)
 	for kind, f := range flanks {
 		fill(flankTrack+kind, m.Flanks[kind], m.under(kind), f.weight, 0)
@@ -130,10 +137,7 @@ func trackRows(m *Model) []accel.Row {
 
 // under returns the chain that a flank lies in.
 func (m *Model) under(flank int) model.Chain {
-	switch flank {
-	case intronHeadFlank, intronFootFlank:
-		return m.Intron
-	case proteinHeadFlank:
+	if flank == proteinHeadFlank {
 		return m.Coding
 	}
 	return m.Intergenic

@@ -9,14 +9,25 @@ import (
 	"github.com/annotate/annotate/train"
 )
 
-var schedule = train.Schedule{MinRounds: tuneInt("MINR", 7), MaxRounds: tuneInt("MAXR", 7), Tolerance: 0.05}
+var (
+	// The first rounds move far whatever they are given, so they take firstBases. After that the
+	// sample doubles each round, and fresh DNA stops the model from confirming its own mistakes.
+	firstBases  = tuneInt("EARLY", 2) << 20
+	firstRounds = tuneInt("EARLYR", 4)
+	// ampleGenes is the number of trusted genes under which the sample doubles at once.
+	ampleGenes = tuneInt("AMPLE", 200)
 
-// learner trains a Model on pieces of a genome.
-type learner struct {
-	job          grammar.Training
-	prior, model *Model
-	round        int
-}
+	// By round 8 the sample has reached 32 Mb, which is all of it.
+	schedule = train.Schedule{MinRounds: tuneInt("MINR", 8), MaxRounds: tuneInt("MAXR", 14), Tolerance: 0.1}
+	// knownSchedule is for known genes, where only the branch points are hidden.
+	knownSchedule = train.Schedule{MinRounds: 6, MaxRounds: 6}
+)
+
+// Training needs this much DNA, and must find this many trusted genes in it.
+const (
+	fewestBases = 100_000
+	fewestGenes = 20
+)
 
 // Train fits a model to a genome, or to its known genes.
 func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, error) {
@@ -25,38 +36,42 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 		return nil, grammar.Outcome{}, err
 	}
 	prior := startingModel(code, dna.GC(job.Pieces))
-	if o := tuneInt("BG0", 0); o > 0 {
-		c := emptyCounts(nil)
-		for _, piece := range grammar.FirstPieces(job.Pieces, 2<<20) {
-			c.addSpacerContent(piece, 0, len(piece))
-		}
-		prior.Intergenic = fitSite(lowerOrder(bothStrands(c.intergenic[0]), o), prior.Intergenic)
-		prior.Intron = prior.Intergenic
-	}
-	if tune("REP", 1) > 0 {
-		var share float64
-		if job.Pieces, share, err = maskRepeats(ctx, job.Pieces, job.Options.Threads); err != nil {
-			return nil, grammar.Outcome{}, err
-		}
-		if tune("V", 0) > 0 {
-			println("repeats", share)
-		}
-	}
-	l := &learner{job: job, prior: prior, model: prior}
+	l := &learner{job: job, prior: prior, model: prior, bases: firstBases}
 	if job.Known != nil {
-		for range 6 {
-			l.learn(job.Known, fullStage)
-		}
-		return l.model, grammar.Outcome{}, nil
+		history, err := train.Run(ctx, l, knownSchedule, nil)
+		return l.model, grammar.Outcome{History: history}, err
+	}
+	if grammar.Bases(job.Pieces) < fewestBases {
+		return prior, grammar.Outcome{Warnings: []string{tooLittleDNA}}, nil
+	}
+	var repeats float64
+	if l.job.Pieces, repeats, err = maskRepeats(ctx, job.Pieces, job.Options.Threads); err != nil {
+		return nil, grammar.Outcome{}, err
 	}
 	history, err := train.Run(ctx, l, schedule, job.Progress)
-	return l.model, grammar.Outcome{History: history}, err
+	if err != nil {
+		return nil, grammar.Outcome{}, err
+	}
+	if l.genes < fewestGenes {
+		return prior, grammar.Outcome{History: history, Warnings: []string{tooFewGenes}}, nil
+	}
+	warnings, err := l.examine(ctx, repeats)
+	return l.model, grammar.Outcome{History: history, Warnings: warnings}, err
+}
+
+// learner trains a Model on pieces of a genome.
+type learner struct {
+	job          grammar.Training
+	prior, model *Model
+	bases        int // to decode in the next round
+	genes        int // that the model was learned from
 }
 
 func (l *learner) Decode(ctx context.Context) (grammar.Parse, error) {
-	l.round++
-	pieces := l.job.Pieces
-	pieces = grammar.FirstPieces(pieces, tuneInt("EARLY", 2)<<20<<max(0, l.round-tuneInt("EARLYR", 3)))
+	if l.job.Known != nil {
+		return grammar.Parse{Genes: l.job.Known}, nil
+	}
+	pieces := grammar.FirstPieces(l.job.Pieces, l.bases)
 	p, err := newParser(l.model, pieces, l.job.Options.Backend)
 	if err != nil {
 		return grammar.Parse{}, err
@@ -67,19 +82,15 @@ func (l *learner) Decode(ctx context.Context) (grammar.Parse, error) {
 func (l *learner) Compare(before, now grammar.Parse) train.Round { return grammar.Compare(before, now) }
 
 func (l *learner) Reestimate(_ context.Context, now grammar.Parse, round int) error {
-	l.learn(now.Genes, stage(min(round-1, int(fullStage))))
+	c := emptyCounts(newAcceptorOdds(l.model), l.job.Known != nil)
+	for i, genes := range now.Genes {
+		c.addSequence(l.job.Pieces[i], genes)
+	}
+	l.model, l.genes = c.estimate(l.prior, min(stage(round-1), fullStage)), c.genes
+	if round >= firstRounds || c.genes < ampleGenes {
+		l.bases = min(2*l.bases, grammar.Bases(l.job.Pieces))
+	}
 	return nil
-}
-
-func (l *learner) learn(genes [][]grammar.Gene, free stage) {
-	c := emptyCounts(newAcceptorOdds(l.model))
-	if l.job.Known != nil {
-		c.trusted, c.credible = 0, 0
-	}
-	for i := range genes {
-		c.addSequence(l.job.Pieces[i], genes[i])
-	}
-	l.model = c.estimate(l.prior, free)
 }
 
 func (m *Model) Check(string) error                             { return nil }
