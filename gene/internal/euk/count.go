@@ -28,7 +28,7 @@ type counts struct {
 
 	odds              *acceptorOdds // the current ones, which place the branch points
 	trusted, credible int
- genes int // that were trusted
+	genes             int // that were trusted
 	bases             dna.Seq
 	strand            dna.Seq
 	words             []uint16

@@ -4,49 +4,134 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 )
 
-const tooLittleDNA = "x"
-const tooFewGenes = "y"
+const (
+	// examinedBases is how much of the sample a trained model is tried on.
+	examinedBases = 1 << 20
+	// leastConfidence is the mean confidence of exons under which training has failed. It is above 0.9
+	// wherever training works, and near 0.5 on human DNA.
+	leastConfidence = 0.75
+	// shortestMeanGene is the mean coding length under which the genes are fragments or noise, in bases.
+	// Eukaryotes' true means lie above 1,000.
+	shortestMeanGene = 550
+	// suspectMeanGene is the mean coding length under which other genetic codes are tried.
+	suspectMeanGene = 1000
+	// clearlyBetter is how many times the score under another genetic code must be for it to be named.
+	clearlyBetter = 1.5
+	// unevenGC is the standard deviation of GC content between stretches of gcStretch bases that one set
+	// of chains cannot span. Flies and Arabidopsis have 0.03.
+	unevenGC, gcStretch = 0.038, 20_000
+	// manyRepeats is the share of unmasked repeats from which transposons crowd the predictions.
+	manyRepeats = 0.1
+	// ampleBases is the size from which lack of DNA is an unlikely cause of failure.
+	ampleBases = 900_000
+)
 
+const (
+	otherRemedies = "Train on known genes (annotate train --genes), or use the model of a close relative (--model)."
+	tooLittleDNA  = "There is too little DNA to train on, so the starting model was used, and many genes will be missed or wrong. " + otherRemedies
+	tooFewGenes   = "Self-training found too few genes to learn from, so the starting model was used, and its genes are unreliable. " +
+		"The DNA may hold few genes, be nearly all masked, or use another genetic code (--code). " + otherRemedies
+)
+
+// examine tries the trained model, and returns warnings. repeats is the share of unmasked repeats.
 func (l *learner) examine(ctx context.Context, repeats float64) ([]string, error) {
-	if tune("V", 0) == 0 {
-		return nil, nil
-	}
-	pieces := grammar.FirstPieces(l.job.Pieces, 1<<20)
+	pieces := grammar.FirstPieces(l.job.Pieces, examinedBases)
 	parse, err := l.model.Predict(ctx, pieces, l.job.Options)
-	var gc, ec, g, e, cb, long float64
-	for _, genes := range parse.Genes {
-		for _, x := range genes {
-			g++
-			gc += x.Confidence
-			cb += float64(x.CodingBases())
-			if x.CodingBases() >= 600 {
-				long++
+	if err != nil {
+		return nil, err
+	}
+	confidence, meanGene := exonConfidenceAndGeneLength(parse)
+	if meanGene < suspectMeanGene {
+		if code, err := l.betterCode(ctx, pieces); err != nil || code != l.model.Code {
+			return []string{fmt.Sprintf("Self-training is unreliable here: the genes come out broken, and genetic code %d fits "+
+				"this genome far better than code %d. Run again with --code %d.", code, l.model.Code, code)}, err
+		}
+	}
+	if confidence < leastConfidence || meanGene < shortestMeanGene {
+		return []string{fmt.Sprintf("Self-training is unreliable on this genome: its genes average %.0f coding bases, and its exons a confidence of %.2f. "+
+			"Do not use these predictions. The likely cause is %s. %s", meanGene, confidence, l.causes(repeats), otherRemedies)}, nil
+	}
+	if repeats > manyRepeats {
+		return []string{fmt.Sprintf("At least %.0f%% of the genome is repeats that are not masked. They were kept out of training, but the genes "+
+			"of transposons will be predicted. Soft-mask the genome, or give --mask.", 100*repeats)}, nil
+	}
+	return nil, nil
+}
+
+func exonConfidenceAndGeneLength(parse grammar.Parse) (confidence, length float64) {
+	genes, exons := 0, 0
+	for _, found := range parse.Genes {
+		for _, g := range found {
+			for _, exon := range g.Exons {
+				confidence += exon.Confidence
 			}
-			for _, y := range x.Exons {
-				e++
-				ec += y.Confidence
+			exons += len(g.Exons)
+			if !g.PartialLeft && !g.PartialRight {
+				genes, length = genes+1, length+float64(g.CodingBases())
 			}
 		}
 	}
-	var n, s, ss float64
-	for _, p := range l.job.Pieces {
-		for ; len(p) >= 20000; p = p[20000:] {
-			x := dna.GC([]dna.Seq{p[:20000]})
-			n, s, ss = n+1, s+x, ss+x*x
+	return confidence / float64(max(exons, 1)), length / float64(max(genes, 1))
+}
+
+// betterCode returns the model's own code, unless another of the nuclear codes with other stops
+// gives the starting model a clearly better score.
+func (l *learner) betterCode(ctx context.Context, pieces []dna.Seq) (int, error) {
+	best, bar, gc := l.model.Code, 0.0, dna.GC(pieces)
+	for i, number := range []int{l.model.Code, 1, 6, 10, 15} {
+		if i > 0 && number == l.model.Code {
+			continue
+		}
+		code, err := dna.NewCode(number)
+		if err != nil {
+			return 0, err
+		}
+		parse, err := startingModel(code, gc).decode(ctx, pieces, l.job.Options)
+		if err != nil {
+			return 0, err
+		}
+		if i == 0 {
+			bar = clearlyBetter * max(parse.Score, float64(grammar.Bases(pieces))/1000)
+		} else if parse.Score > bar {
+			best, bar = number, parse.Score
 		}
 	}
-	info := 0.0
-	for c, col := range l.model.Donors[0].Probs {
-		for w, p := range col {
-			_ = c
-			info += p * math.Log2(p/l.model.PlainIntron.Probs[0][w]) / 16
+	return best, nil
+}
+
+func (l *learner) causes(repeats float64) string {
+	var causes []string
+	if gcDeviation(l.job.Pieces) > unevenGC {
+		causes = append(causes, "uneven GC content, as in mammals and birds")
+	}
+	if repeats > manyRepeats {
+		causes = append(causes, fmt.Sprintf("unmasked repeats, which are at least %.0f%% of the genome (soft-mask it, or give --mask)", 100*repeats))
+	}
+	if grammar.Bases(l.job.Pieces) < ampleBases {
+		causes = append(causes, "too little DNA")
+	}
+	if causes == nil {
+		return "sparse genes with long introns, short contigs, or DNA of several species"
+	}
+	return strings.Join(causes, ", and ")
+}
+
+func gcDeviation(pieces []dna.Seq) float64 {
+	var n, sum, squares float64
+	for _, piece := range pieces {
+		for ; len(piece) >= gcStretch; piece = piece[gcStretch:] {
+			gc := dna.GC([]dna.Seq{piece[:gcStretch]})
+			n, sum, squares = n+1, sum+gc, squares+float64(gc*gc)
 		}
 	}
-	fmt.Printf("\n genes %d geneconf %.2f exonconf %.2f exons/gene %.1f meanlen %.0f long %.2f coding %.2f gc %.3f sd %.3f rep %.3f donorbits %.1f ", l.genes, gc/g, ec/e, e/g, cb/g, long/g, cb/float64(grammar.Bases(pieces)), s/n, math.Sqrt(ss/n-s*s/n/n), repeats, info)
-	return nil, err
+	if n == 0 {
+		return 0
+	}
+	return math.Sqrt(max(0, squares-sum*sum/n) / n)
 }

@@ -53,6 +53,9 @@ const (
 	exonKinds
 )
 
+// shortestExon is in bases. No codon is split by two introns, and no start or stop codon by one.
+var shortestExon = [exonKinds]int{singleExon: 120, initialExon: 3, internalExon: 6, terminalExon: 3}
+
 // Spacers, the DNA between genes, differ by the directions of their neighbours.
 const (
 	tandemSpacer = iota

@@ -40,6 +40,15 @@ func newParser(m *Model, sequences []dna.Seq, backend accel.Backend) (*parser, e
 	return p, err
 }
 
+// decode finds the genes, without rating them.
+func (m *Model) decode(ctx context.Context, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
+	p, err := newParser(m, sequences, options.Backend)
+	if err != nil {
+		return grammar.Parse{}, err
+	}
+	return grammar.Decode(ctx, p, sequences, options)
+}
+
 // Predict finds and rates the genes of linear sequences.
 func (m *Model) Predict(ctx context.Context, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
 	p, err := newParser(m, sequences, options.Backend)

@@ -31,7 +31,6 @@ var (
 	textbookStart = map[int]column{-3: {2, 0.5, 1.1, 0.4}, 0: onlyA, 1: onlyT, 2: onlyG}
 )
 
-
 // startingModel knows a genome's GC content and general biology, and nothing else.
 func startingModel(code *dna.Code, gc float64) *Model {
 	plain := textbookChain(gc, window{0, 1}, nil)
@@ -41,10 +40,10 @@ func startingModel(code *dna.Code, gc float64) *Model {
 		Start: textbookChain(gc, startWindow, textbookStart), Stop: stopChain(code, gc),
 		Acceptor: startingAcceptor(gc),
 		ExonLengths: [exonKinds]model.Duration{
-			singleExon:   grammar.GeometricLengths(tuneInt("MINSINGLE", 120), 2000, 1000),
-			initialExon:  grammar.GeometricLengths(3, 1000, 150, 800),
-			internalExon: grammar.GeometricLengths(6, 1000, 150, 600),
-			terminalExon: grammar.GeometricLengths(3, 1000, 200, 800),
+			singleExon:   grammar.GeometricLengths(shortestExon[singleExon], 2000, 1000),
+			initialExon:  grammar.GeometricLengths(shortestExon[initialExon], 1000, 150, 800),
+			internalExon: grammar.GeometricLengths(shortestExon[internalExon], 1000, 150, 600),
+			terminalExon: grammar.GeometricLengths(shortestExon[terminalExon], 1000, 200, 800),
 		},
 		SingleExon: 0.3, LastIntron: 0.3, Phases: [3]float64{0.44, 0.3, 0.26}, SameStrand: 0.5,
 		Untrained: true,

@@ -150,7 +150,7 @@ func (n *scanner) addDonor(s *scorer, at int) {
 	if max(scores[0], scores[1], scores[2]) < fixed(weakestSplice) {
 		return
 	}
-	rest := fixed(spliceBias-s.penalty)
+	rest := fixed(spliceBias - s.penalty)
 	for frame := range scores {
 		scores[frame] += rest - n.over(codingTrack+frame, at, window{donorWindow.from, 0})
 	}
@@ -167,7 +167,7 @@ func (n *scanner) addAcceptor(s *scorer, at int) {
 		return
 	}
 	var scores [3]int32
-	rest := fixed(float64(score)+spliceBias-s.penalty)
+	rest := fixed(float64(score) + spliceBias - s.penalty)
 	for frame := range scores {
 		scores[frame] = rest - n.over(codingTrack+frame, at, window{0, tractWindow.to})
 	}

@@ -67,7 +67,7 @@ func fixed(nats float64) int32 { return int32(math.Round(nats / unit)) }
 func newScorer(m *Model, code *dna.Code) *scorer {
 	s := &scorer{code: code, rows: trackRows(m), acceptor: newAcceptorOdds(m), notable: notableWords(code)}
 	if m.Untrained {
-		s.penalty = tune("PEN", 1)
+		s.penalty = tune("PEN", 2)
 	}
 	s.start = newMotif(m, m.Start, startWindow, startWindow.to, startWeight)
 	s.stop = newMotif(m, m.Stop, stopWindow, stopWindow.to, 1)
@@ -119,7 +119,7 @@ func trackRows(m *Model) []accel.Row {
 	}
 	weight := codingWeight
 	if m.Untrained {
-		weight = tune("CW0", 1)
+		weight = tune("CW0", 0.8)
 	}
 	fill(codingTrack, m.Coding, m.Intergenic, weight, codingBias)
 	fill(intronTrack, m.Intron, m.Intergenic, intronWeight, intronBias)

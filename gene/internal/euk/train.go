@@ -71,12 +71,7 @@ func (l *learner) Decode(ctx context.Context) (grammar.Parse, error) {
 	if l.job.Known != nil {
 		return grammar.Parse{Genes: l.job.Known}, nil
 	}
-	pieces := grammar.FirstPieces(l.job.Pieces, l.bases)
-	p, err := newParser(l.model, pieces, l.job.Options.Backend)
-	if err != nil {
-		return grammar.Parse{}, err
-	}
-	return grammar.Decode(ctx, p, pieces, l.job.Options)
+	return l.model.decode(ctx, grammar.FirstPieces(l.job.Pieces, l.bases), l.job.Options)
 }
 
 func (l *learner) Compare(before, now grammar.Parse) train.Round { return grammar.Compare(before, now) }
@@ -92,6 +87,3 @@ func (l *learner) Reestimate(_ context.Context, now grammar.Parse, round int) er
 	}
 	return nil
 }
-
-func (m *Model) Check(string) error                             { return nil }
-func (m *Model) Describe() ([]grammar.Motif, []grammar.Lengths) { return nil, nil }

@@ -81,3 +81,12 @@ func AppendCoding(dst, sequence dna.Seq, gene *gff.Gene) dna.Seq {
 
 // MinIntron is the shortest intron, in bases. Shorter ones are nearly always frameshifts in disguise.
 const MinIntron = 20
+
+// Bases returns the summed length of some sequences.
+func Bases(sequences []dna.Seq) int {
+	total := 0
+	for _, sequence := range sequences {
+		total += len(sequence)
+	}
+	return total
+}

@@ -1,0 +1,49 @@
+package euk
+
+import (
+	"github.com/annotate/annotate/gene/internal/grammar"
+	"github.com/annotate/annotate/model"
+)
+
+// shownTract is how much of the acceptor's tract is drawn, in bases.
+const shownTract = 16
+
+// Describe returns the signals and lengths that were learned.
+func (m *Model) Describe() ([]grammar.Motif, []grammar.Lengths) {
+	acceptor := marginals(m.Acceptor.Tract)
+	motifs := []grammar.Motif{
+		{Name: "Start codon", First: startWindow.from, Columns: marginals(m.Start)},
+		{Name: "Donor", First: donorWindow.from, Columns: marginals(m.Donors[0])},
+		{Name: "Branch point", Columns: marginals(m.Acceptor.Branch)},
+		{Name: "Acceptor", First: -shownTract, Columns: acceptor[-shownTract-tractWindow.from:]},
+	}
+	var lengths []grammar.Lengths
+	for kind, name := range [exonKinds]string{"Single exons", "Initial exons", "Internal exons", "Terminal exons"} {
+		lengths = append(lengths, grammar.Lengths{Name: name, Law: m.ExonLengths[kind]})
+	}
+	lengths = append(lengths, grammar.Lengths{Name: "Introns", Law: m.IntronLengths})
+	for kind, name := range [spacerKinds]string{"Between tandem genes", "Between convergent genes", "Between divergent genes"} {
+		lengths = append(lengths, grammar.Lengths{Name: name, Law: m.SpacerLengths[kind]})
+	}
+	return motifs, lengths
+}
+
+// marginals returns the probability of each base in each column, whatever comes before it.
+func marginals(site model.Chain) [][4]float64 {
+	const contexts = siteWords / 4
+	columns := make([][4]float64, len(site.Probs))
+	var before [contexts]float64
+	for context := range before {
+		before[context] = 1.0 / contexts
+	}
+	for column := range columns {
+		var after [contexts]float64
+		for word := range siteWords {
+			p := float64(before[word/4] * prob(site, column, word))
+			after[word%contexts] += p
+			columns[column][word%4] += p
+		}
+		before = after
+	}
+	return columns
+}
