@@ -116,7 +116,7 @@ func (s *Sparse) sweepOnDevice(device *opencl.Device, chunks []sparseChunk, work
 		w.guess.finished = finished[i].onHost()
 		for l, lane := range lanes[i*len(laws):][:len(laws)] {
 			state := &w.guess.lanes[l]
-			state.leader = lane.leader.onHost()
+			state.leader, state.aged = lane.leader.onHost(), true
 			for _, c := range candidates[lane.head:lane.end] {
 				state.recent = append(state.recent, c.onHost())
 			}

@@ -16,6 +16,11 @@ const (
 type step struct {
 	score float64
 	at    int32
+	role
+}
+
+// role is apart from step because the compiler keeps only structs of four fields or fewer in registers.
+type role struct {
 	lane  uint8
 	kind  stepKind
 	opens bool // this is the first exit of its edge
@@ -54,7 +59,7 @@ func (e *Edges) Live(lane int) bool { return e.live[uint8(lane)] }
 // Leave adds an exit from a lane.
 func (e *Edges) Leave(lane, at int, score float64) {
 	if e.live[uint8(lane)] {
-		e.steps = append(e.steps, step{score, int32(at), uint8(lane), leaveStep, !e.hasExit})
+		e.steps = append(e.steps, step{score, int32(at), role{uint8(lane), leaveStep, !e.hasExit}})
 		e.hasExit = true
 	}
 }
@@ -62,7 +67,7 @@ func (e *Edges) Leave(lane, at int, score float64) {
 // Enter adds an entry into a lane.
 func (e *Edges) Enter(lane, at int, score float64) {
 	if e.hasExit {
-		e.steps = append(e.steps, step{score, int32(at), uint8(lane), enterStep, false})
+		e.steps = append(e.steps, step{score, int32(at), role{uint8(lane), enterStep, false}})
 		e.live[uint8(lane)] = true
 	}
 }
@@ -70,21 +75,21 @@ func (e *Edges) Enter(lane, at int, score float64) {
 // Bar ends every path that is in the lane.
 func (e *Edges) Bar(lane int) {
 	if e.live[uint8(lane)] {
-		e.steps = append(e.steps, step{lane: uint8(lane), kind: barStep})
+		e.steps = append(e.steps, step{role: role{lane: uint8(lane), kind: barStep}})
 		e.live[uint8(lane)] = false
 	}
 }
 
 // Begin adds an exit from nowhere: paths start here. It belongs in the range that starts at 0.
 func (e *Edges) Begin(score float64) {
-	e.steps = append(e.steps, step{score: score, kind: beginStep, opens: !e.hasExit})
+	e.steps = append(e.steps, step{score: score, role: role{kind: beginStep, opens: !e.hasExit}})
 	e.hasExit = true
 }
 
 // End adds an entry into nowhere: paths finish here. It belongs in the sequence's last range.
 func (e *Edges) End(score float64) {
 	if e.hasExit {
-		e.steps = append(e.steps, step{score: score, kind: endStep})
+		e.steps = append(e.steps, step{score: score, role: role{kind: endStep}})
 	}
 }
 

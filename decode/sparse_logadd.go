@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"math"
 	"sync"
 
 	"github.com/annotate/annotate/model"
@@ -8,34 +9,73 @@ import (
 
 const (
 	logAddReach = 20 // nats; a term smaller by more adds under 3e-9
-	logAddCells = 16 // to the nat; a parabola over one cell is right within 1e-6
+	logAddCells = 32 // to the nat, or to the doubling; a parabola over one cell is right within 2e-6
 )
 
-// logAddTable holds log(1 + exp(-x)) as one parabola for each cell.
-type logAddTable [logAddReach * logAddCells]struct{ value, slope, curve float64 }
+// parabola stands for a function within half a cell of a whole number of cells.
+type parabola struct{ value, slope, curve float64 }
+
+// interpolate returns the function that the parabolas describe, at x cells. It takes no branch.
+func interpolate(cells []parabola, x float64) float64 {
+	const rounder = 1 << 52 // adding it leaves the nearest whole number in the lowest bits
+	rounded := x + rounder
+	cell := &cells[uint32(math.Float64bits(rounded))]
+	x -= rounded - rounder
+	return cell.value + float64(x*(cell.slope+float64(x*cell.curve)))
+}
+
+// logAddTable adds probabilities that are given as logarithms, with the same bits on every processor.
+type logAddTable struct {
+	// The last cell of these two is zero.
+	pair [logAddReach*logAddCells + 1]parabola // log(1 + exp(-x))
+	exp  [logAddReach*logAddCells + 1]parabola // exp(-x)
+	log  [logAddCells + 1]parabola             // log(1 + x), up to x = 1
+}
 
 var logAdder = sync.OnceValue(func() *logAddTable {
-	table := new(logAddTable)
-	for cell := range table {
-		small := model.Exp(-(float64(cell) + 0.5) / logAddCells)
+	const step, halfSquare = 1.0 / logAddCells, 0.5 / (logAddCells * logAddCells)
+	t := new(logAddTable)
+	for cell := range logAddReach * logAddCells {
+		small := model.Exp(-float64(cell) * step)
 		share := small / (1 + small)
-		table[cell].value = model.Log(1 + small)
-		table[cell].slope = -share / logAddCells
-		table[cell].curve = share * (1 - share) / (2 * logAddCells * logAddCells)
+		t.pair[cell] = parabola{model.Log(1 + small), -share * step, share * (1 - share) * halfSquare}
+		t.exp[cell] = parabola{small, -small * step, small * halfSquare}
 	}
-	return table
+	for cell := range t.log {
+		x := float64(logAddCells+cell) * step
+		t.log[cell] = parabola{model.Log(x), step / x, -halfSquare / (x * x)}
+	}
+	return t
 })
 
-// of returns log(exp(a) + exp(b)), with the same bits on every processor.
+// of returns log(exp(a) + exp(b)).
 func (t *logAddTable) of(a, b float64) float64 {
-	if a < b {
-		a, b = b, a
+	if a == noScore {
+		return b
 	}
-	x := float64((a - b) * logAddCells)
-	if !(x < float64(len(t))) { // also NaN, when both are -Inf
-		return a
+	return max(a, b) + interpolate(t.pair[:], cellsWithinReach(math.Abs(a-b)))
+}
+
+func cellsWithinReach(nats float64) float64 { return float64(min(nats, logAddReach) * logAddCells) }
+
+// all returns the logarithm of the sum of the terms' exponentials.
+func (t *logAddTable) all(terms []float64) float64 {
+	if len(terms) == 1 {
+		return terms[0]
 	}
-	cell := &t[int(x)]
-	x -= float64(int(x)) + 0.5
-	return a + cell.value + float64(x*(cell.slope+float64(x*cell.curve)))
+	cost := -noScore // min takes fewer instructions than max
+	for _, term := range terms {
+		cost = min(cost, -term)
+	}
+	if cost == -noScore {
+		return noScore
+	}
+	sum := 0.0
+	for _, term := range terms {
+		sum += interpolate(t.exp[:], cellsWithinReach(-cost-term))
+	}
+	const fractionBits, bias = 52, 1023
+	bits := math.Float64bits(sum)
+	fraction := float64(float64(int64(bits&(1<<fractionBits-1))) * (float64(logAddCells) / (1 << fractionBits)))
+	return float64(float64(int(bits>>fractionBits)-bias)*math.Ln2) + interpolate(t.log[:], fraction) - cost
 }

@@ -138,24 +138,28 @@ func (p *SparsePosterior) sumBackward() {
 // sumLeaving is leave with sum for max.
 func (l *laneState) sumLeaving(law *laneLaw, at int32, add *logAddTable) float64 {
 	for ; l.head < len(l.recent) && at-l.recent[l.head].at >= law.limit; l.head++ {
+		l.aged = true
 		old := l.recent[l.head]
 		for k, tail := range law.tails {
 			holder := &l.tails[k]
 			holder.u, holder.at = add.of(old.u, holder.u+tail.over(old.at-holder.at)), old.at
 		}
 	}
-	sum := noScore
-	for k, tail := range law.tails {
-		sum = add.of(sum, l.tails[k].u+tail.head+tail.over(at-l.tails[k].at-law.limit))
+	var room [32]float64
+	terms := room[:0]
+	if l.aged {
+		for k, tail := range law.tails {
+			terms = append(terms, l.tails[k].u+tail.head+tail.over(at-l.tails[k].at-law.limit))
+		}
 	}
 	for _, c := range l.recent[l.head:] {
 		k := int(at - law.min - c.at)
 		if uint(k) >= uint(len(law.table)) {
 			break
 		}
-		sum = add.of(sum, c.u+law.table[k])
+		terms = append(terms, c.u+law.table[k])
 	}
-	return sum
+	return add.all(terms)
 }
 
 // Of returns the probability that a path holds these segments, one straight after the other.

@@ -22,6 +22,7 @@ type laneState struct {
 	recent []candidate // recent[head:] are young enough for the duration table
 	head   int
 	tails  []candidate // the best older candidate under each geometric tail
+	aged   bool        // false while tails is known to be empty
 	leader candidate   // the one that new entries must come near to be kept
 }
 
@@ -34,7 +35,7 @@ type frontier struct {
 func newFrontier(laws []laneLaw) *frontier {
 	f := &frontier{lanes: make([]laneState, len(laws))}
 	for lane, law := range laws {
-		f.lanes[lane].tails = make([]candidate, len(law.tails))
+		f.lanes[lane].tails = slices.Repeat([]candidate{noCandidate}, len(law.tails))
 	}
 	f.clear()
 	return f
@@ -57,9 +58,12 @@ func (f *frontier) neutral(at int) {
 
 func (l *laneState) clear() {
 	l.recent, l.head, l.leader = l.recent[:0], 0, noCandidate
-	for k := range l.tails {
-		l.tails[k] = noCandidate
+	if l.aged {
+		for k := range l.tails {
+			l.tails[k] = noCandidate
+		}
 	}
+	l.aged = false
 }
 
 // sweep runs the recurrence over steps[from:to], which must be whole edges. It sets winner[i] to
@@ -76,8 +80,9 @@ func (f *frontier) sweep(laws []laneLaw, steps []step, winner []int32, from, to 
 			value, entry := f.lanes[s.lane].leave(&laws[s.lane], s.at)
 			winner[i] = entry
 			if value += s.score; value > best {
-				best, bestExit = value, int32(i)
+				bestExit = int32(i)
 			}
+			best = max(best, value)
 		case enterStep:
 			if u := best + s.score; u > noScore {
 				f.lanes[s.lane].enter(&laws[s.lane], candidate{u, s.at, int32(i)}, 0)
@@ -101,32 +106,41 @@ func (f *frontier) sweep(laws []laneLaw, steps []step, winner []int32, from, to 
 // With no slack that changes no best path, and it drops most entries.
 func (l *laneState) enter(law *laneLaw, c candidate, slack float64) (kept bool) {
 	behind := l.leader.u - float64(law.decay*float64(c.at-l.leader.at)) - c.u
-	if behind > law.spread+slack {
-		return false
-	}
-	if behind <= 0 {
-		l.leader = c
-	}
-	l.recent = append(l.recent, c)
-	return true
+	rivals := [2]candidate{l.leader, c}
+	l.leader = rivals[asBit(behind <= 0)]
+	kept = !(behind > law.spread+slack)
+	l.recent = append(l.recent, c)[:len(l.recent)+asBit(kept)]
+	return kept
 }
 
 // leave returns the best U + P among the lane's candidates, and the entry that has it.
+//
+// Lists are a handful long and their winners unpredictable, so the time goes to wrong guesses at
+// branches. The maxima are written so that they compile without any.
 func (l *laneState) leave(law *laneLaw, at int32) (float64, int32) {
 	for ; l.head < len(l.recent) && at-l.recent[l.head].at >= law.limit; l.head++ {
-		old := l.recent[l.head]
+		l.aged = true
+		rivals := [2]candidate{1: l.recent[l.head]}
 		for k, tail := range law.tails {
-			if holder := &l.tails[k]; old.u >= holder.u+tail.over(old.at-holder.at) {
-				*holder = old
-			}
+			holder, old := &l.tails[k], &rivals[1]
+			rivals[0] = *holder
+			*holder = rivals[asBit(old.u >= holder.u+tail.over(old.at-holder.at))]
 		}
 	}
-	best, entry := noScore, int32(neutralEntry)
-	for k, tail := range law.tails {
-		holder := l.tails[k]
-		value := holder.u + tail.head + tail.over(at-holder.at-law.limit)
-		if value > best || value == best && holder.entry > entry {
-			best, entry = value, holder.entry
+	// Scores are negated, since min takes fewer instructions than max.
+	cost, entry := -noScore, int32(neutralEntry)
+	if l.aged {
+		holders := l.tails[:len(law.tails)]
+		for k, tail := range law.tails {
+			holder := holders[k]
+			own := tail.over(holder.at+law.limit-at) - holder.u - tail.head
+			if own < cost {
+				entry = holder.entry
+			}
+			if own == cost {
+				entry = max(entry, holder.entry)
+			}
+			cost = min(cost, own)
 		}
 	}
 	table, shortest := law.table, at-law.min
@@ -135,11 +149,21 @@ func (l *laneState) leave(law *laneLaw, at int32) (float64, int32) {
 		if uint(k) >= uint(len(table)) {
 			break // this candidate, and every later one, is too young
 		}
-		if value := c.u + table[k]; value >= best {
-			best, entry = value, c.entry
+		own := -c.u - table[k]
+		if own <= cost {
+			entry = c.entry
 		}
+		cost = min(cost, own)
 	}
-	return best, entry
+	return -cost, entry
+}
+
+// asBit turns a choice into an index, which needs no branch.
+func asBit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }
 
 // each visits every live candidate. A finished path counts as the lane after the last.
@@ -191,7 +215,7 @@ func (f *frontier) copyFrom(g *frontier, offset float64) {
 		to, from := &f.lanes[lane], &g.lanes[lane]
 		to.recent, to.head = append(to.recent[:0], from.recent[from.head:]...), 0
 		copy(to.tails, from.tails)
-		to.leader = from.leader
+		to.leader, to.aged = from.leader, from.aged
 	}
 	f.finished = g.finished
 	f.each(func(_ int, c *candidate) { c.u += offset })

@@ -44,7 +44,7 @@ func newToyLattice(rng *rand.Rand, length int) toyLattice {
 	}
 	for at := range toy.sites {
 		add := func(kind stepKind, lane, where int, opens bool) {
-			toy.sites[at] = append(toy.sites[at], step{score(), int32(where), uint8(lane), kind, opens})
+			toy.sites[at] = append(toy.sites[at], step{score(), int32(where), role{uint8(lane), kind, opens}})
 		}
 		if at == 0 {
 			add(beginStep, 0, 0, true)

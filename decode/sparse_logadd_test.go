@@ -1,0 +1,23 @@
+package decode
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+)
+
+func TestLogAddIsNearTheTruth(t *testing.T) {
+	rng, add := rand.New(rand.NewPCG(1, 15)), logAdder()
+	for range 20_000 {
+		terms, sum, paired := make([]float64, rng.IntN(6)), 0.0, noScore
+		for i := range terms {
+			terms[i] = []float64{0, noScore, rng.NormFloat64(), 30 * rng.NormFloat64()}[rng.IntN(4)]
+			sum, paired = sum+math.Exp(terms[i]), add.of(paired, terms[i])
+		}
+		for _, got := range []float64{paired, add.all(terms)} {
+			if want := math.Log(sum); got != want && !(math.Abs(got-want) < 3e-6) {
+				t.Fatalf("%v sum to %v, not %v", terms, want, got)
+			}
+		}
+	}
+}
