@@ -42,7 +42,11 @@ func checkChain(field string, chain model.Chain, order, columns int) error {
 	if chain.Order != order {
 		return fmt.Errorf("%s.order: is %d, and must be %d", field, chain.Order, order)
 	}
-	return chain.Check(field, columns)
+	err := chain.Check(field, columns)
+	for column, probs := range chain.Probs {
+		err = cmp.Or(err, checkPositive(modelfile.Index(field+".probs", column), probs...))
+	}
+	return err
 }
 
 // check refuses a table that is not a distribution over just the codons that are positive in allowed.
@@ -52,32 +56,30 @@ func (t *codonTable) check(field string, allowed *codonTable) error {
 		return err
 	}
 	for codon, p := range t {
-		if allowed != nil && allowed[codon] == 0 {
-			if p > 0 {
-				return fmt.Errorf("%s: must be 0 under this genetic code", modelfile.Index(field, codon))
-			}
-		} else if err := checkPositive(field, codon, p); err != nil {
-			return err
+		possible := allowed == nil || allowed[codon] > 0
+		if !possible && p > 0 {
+			return fmt.Errorf("%s: must be 0 under this genetic code", modelfile.Index(field, codon))
+		}
+		if possible && p < 1/probabilityDigits {
+			return checkPositive(modelfile.Index(field, codon), p)
 		}
 	}
 	return nil
 }
 
-// checkPositive refuses an entry of a list that is zero or next to it, which would make scores infinite.
-func checkPositive(field string, index int, p float64) error {
-	if p < 1/probabilityDigits {
-		return fmt.Errorf("%s: is %v, and must be at least %v", modelfile.Index(field, index), p, 1/probabilityDigits)
+// checkPositive refuses probabilities that are zero or next to it, which would make scores infinite.
+func checkPositive(field string, probs ...float64) error {
+	for _, p := range probs {
+		if p < 1/probabilityDigits {
+			return fmt.Errorf("%s: %v is under the least probability, %v", field, p, 1/probabilityDigits)
+		}
 	}
 	return nil
 }
 
 // checkShares refuses a distribution with a zero in it.
 func checkShares(field string, shares []float64) error {
-	err := modelfile.CheckDistribution(field, shares, len(shares))
-	for i, p := range shares {
-		err = cmp.Or(err, checkPositive(field, i, p))
-	}
-	return err
+	return cmp.Or(modelfile.CheckDistribution(field, shares, len(shares)), checkPositive(field, shares...))
 }
 
 func checkTables(field string, tables []codonTable, allowed *codonTable) (err error) {
@@ -126,12 +128,9 @@ func checkLengths(field string, law model.Duration, shortest, table, tails int) 
 	if law.Min != shortest || law.Min+len(law.Probs) != table || len(law.Tails) != tails {
 		return fmt.Errorf("%s: must have min %d, %d probs and %d tails", field, shortest, table-shortest, tails)
 	}
-	err := law.Check(field, shortest)
-	for k, p := range law.Probs {
-		err = cmp.Or(err, checkPositive(field+".probs", k, p))
-	}
+	err := cmp.Or(law.Check(field, shortest), checkPositive(field+".probs", law.Probs...))
 	for k, tail := range law.Tails {
-		err = cmp.Or(err, checkPositive(field+".tails", k, min(tail.Mass, tail.Stay)))
+		err = cmp.Or(err, checkPositive(modelfile.Index(field+".tails", k), tail.Mass, tail.Stay))
 	}
 	return err
 }

@@ -83,7 +83,7 @@ func (m *Mixture) Predict(ctx context.Context, sequences []dna.Seq, options deco
 	if err != nil {
 		return grammar.Parse{}, err
 	}
-	return joinAtGaps(c.parse, contigs, len(sequences)), nil
+	return finish(c.parse, contigs, len(sequences)), nil
 }
 
 // choice is the parse of some contigs, each by the group that suits it.

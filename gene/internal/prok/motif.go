@@ -77,7 +77,7 @@ func fitMotif(signal int, counts *motifCounts) motif {
 			pairs[2*k+1][triplet>>2] += n
 			pairs[2*k+2][triplet&15] += n
 			for before := 0; k == 0 && before < 4; before++ {
-				pairs[0][4*before+triplet>>4] += n / 4
+				pairs[0][4*before+triplet>>4] += float64(n / 4)
 			}
 		}
 	}

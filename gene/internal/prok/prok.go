@@ -9,6 +9,7 @@ package prok
 
 import (
 	"context"
+	"slices"
 
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/gene/internal/dna"
@@ -52,7 +53,7 @@ func (m *Model) Predict(ctx context.Context, sequences []dna.Seq, options decode
 	if err := p.rate(ctx, parse, options); err != nil {
 		return grammar.Parse{}, err
 	}
-	return joinAtGaps(parse, contigs, len(sequences)), nil
+	return finish(parse, contigs, len(sequences)), nil
 }
 
 // parse finds the genes of contigs that are spelt. See newParser for scanned.
@@ -65,11 +66,13 @@ func (c *compiled) parse(ctx context.Context, contigs []contig, scanned [][frame
 	return p, parse, err
 }
 
-// joinAtGaps moves the genes of contigs back onto their sequences.
-func joinAtGaps(parse grammar.Parse, contigs []contig, sequences int) grammar.Parse {
+// finish moves the rated genes of contigs back onto their sequences. It drops a gene that spans its contig unless
+// that is more likely than not: one of six frames will often be the best guess for a scrap of DNA, and mean nothing.
+func finish(parse grammar.Parse, contigs []contig, sequences int) grammar.Parse {
 	joined := grammar.Parse{Genes: make([][]grammar.Gene, sequences), Score: parse.Score}
 	for i, genes := range parse.Genes {
 		c := &contigs[i]
+		genes = slices.DeleteFunc(genes, func(g grammar.Gene) bool { return g.PartialLeft && g.PartialRight && g.Confidence <= 0.5 })
 		for _, g := range genes {
 			g.Exons[0].Start += c.offset
 			g.Exons[0].End += c.offset
