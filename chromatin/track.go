@@ -53,40 +53,39 @@ func readTrack(text *input.Reader) (*track, error) {
 			}
 		}
 		t.addRun(symbol, run)
-		known := false
-		if symbol, known = symbols[p]; !known {
-			symbol, symbols[p] = len(t.patterns), len(t.patterns)
+		if _, known := symbols[p]; !known {
+			symbols[p] = len(t.patterns)
 			t.patterns = append(t.patterns, p)
 		}
-		previous, run = append(previous[:0], text.Bytes()...), 1
+		previous, symbol, run = append(previous[:0], text.Bytes()...), symbols[p], 1
 	}
 	t.addRun(symbol, run)
 	return t, text.Err()
 }
 
+// nextWords returns the columns of the next line that has any, or nil at the end.
+func nextWords(text *input.Reader) (words []string) {
+	for len(words) == 0 && text.Scan() {
+		for _, field := range input.Fields(nil, text.Bytes()) {
+			words = append(words, string(field))
+		}
+	}
+	return words
+}
+
 func (t *track) readHeader(text *input.Reader) error {
-	var header [2][]string
-	for i := range header {
-		for len(header[i]) == 0 {
-			if !text.Scan() {
-				return &input.Error{Name: t.file, Err: errors.New("the file ends before its two header lines do")}
-			}
-			for _, field := range input.Fields(nil, text.Bytes()) {
-				header[i] = append(header[i], string(field))
-			}
-		}
-		if i > 0 {
-			break
-		}
-		if len(header[0]) != 2 {
-			return text.Errorf("expected a cell and a chromosome, parted by a tab, but found %s", input.Excerpt(text.Bytes()))
-		}
-		t.cell, t.chromosome = header[0][0], header[0][1]
+	first := nextWords(text)
+	if len(first) == 2 {
+		t.cell, t.chromosome = first[0], first[1]
 		if err := cmp.Or(names.CheckFilePart("cell", t.cell), names.CheckFilePart("chromosome", t.chromosome)); err != nil {
 			return text.Errorf("%w", err)
 		}
+	} else if first != nil {
+		return text.Errorf("expected a cell and a chromosome, parted by a tab, but found %s", input.Excerpt(text.Bytes()))
 	}
-	t.marks = header[1]
+	if t.marks = nextWords(text); t.marks == nil {
+		return &input.Error{Name: t.file, Err: errors.New("the file ends before its two header lines do")}
+	}
 	if len(t.marks) > maxMarks {
 		return text.Errorf("there are %d marks, and the limit is %d", len(t.marks), maxMarks)
 	}

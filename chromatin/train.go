@@ -68,7 +68,7 @@ func Train(ctx context.Context, tracks *Tracks, states int, options Options) (*M
 	return &Model{p}, nil
 }
 
-// bestStart returns the winner of the heats.
+// bestStart returns the winner of the heats, with its states rearranged.
 func bestStart(ctx context.Context, tracks *Tracks, states int, options decode.Options) (parameters, error) {
 	starts := make([]parameters, heats[0].starts)
 	for number, heat := range heats {
@@ -88,7 +88,7 @@ func bestStart(ctx context.Context, tracks *Tracks, states int, options decode.O
 		}
 		slices.SortStableFunc(starts, func(a, b parameters) int { return cmp.Compare(b.lastScore(), a.lastScore()) })
 	}
-	return starts[0], nil
+	return rearranged(ctx, starts[0], tracks.sample(states*moveBins, states), options)
 }
 
 func (p *parameters) lastScore() float64 { return p.History.Rounds[len(p.History.Rounds)-1].Score }
@@ -96,6 +96,6 @@ func (p *parameters) lastScore() float64 { return p.History.Rounds[len(p.History
 func (p *parameters) learner(s *sample, options decode.Options) *hsmm.Learner[uint32] {
 	return &hsmm.Learner[uint32]{
 		Chain: &p.Chain, Prior: startingChain(len(p.Emissions)), Emitter: bernoulli{p.Emissions, s.patterns}, Sequences: s.sequences,
-		Options: options, Revive: (&reviver{p: p}).revive,
+		Options: options, Revive: p.reviver(s),
 	}
 }

@@ -134,6 +134,26 @@ func TestAnUnusedStateIsRevived(t *testing.T) {
 	}
 }
 
+// The start spends two states on the background and one on both kinds of peak. Training alone keeps that.
+func TestMovesEscapeAPoorOptimum(t *testing.T) {
+	truth := known()
+	s := simulated(t, truth, 10_000).sample(20_000, 3)
+	p := parameters{Chain: startingChain(3), Emissions: [][]float64{
+		{0.9, 0.5, 0.5, 0.5, 0.5, 0.5},
+		{0.005, 0.005, 0.99, 0.005, 0.005, 0.005},
+		{0.005, 0.005, 1e-6, 0.005, 0.005, 0.005},
+	}}
+	recovered := func(p parameters) bool {
+		return hsmmtest.Distance(permuted(p.Emissions, stateOrder(p.Emissions))[1], truth.Emissions[1]) < 0.05
+	}
+	if _, err := p.learner(s, decode.Options{}).Train(t.Context(), viterbiSchedule, nil); err != nil || recovered(p) {
+		t.Fatalf("training alone gave %.2f, error %v", p.Emissions, err)
+	}
+	if p, err := rearranged(t.Context(), p, s, decode.Options{}); err != nil || !recovered(p) {
+		t.Errorf("got %.2f, error %v", p.Emissions, err)
+	}
+}
+
 func TestCompareSuggestsTheTrueSize(t *testing.T) {
 	tracks := simulated(t, known(), 4000)
 	var models []*Model

@@ -36,13 +36,15 @@ var isClear = [256]bool{'a': true, 'c': true, 'g': true, 't': true}
 // clearStretches yields the start and the bases of each run of A, C, G and T that could hold an island.
 func clearStretches(bases []byte) iter.Seq2[int, []byte] {
 	return func(yield func(int, []byte) bool) {
-		for start, end := 0, 0; start < len(bases); start = end + 1 {
-			for end = start; end < len(bases) && isClear[lower(bases[end])]; {
+		for start := 0; start < len(bases); {
+			end := start
+			for end < len(bases) && isClear[lower(bases[end])] {
 				end++
 			}
 			if end-start >= minLength && !yield(start, bases[start:end]) {
 				return
 			}
+			start = end + 1
 		}
 	}
 }

@@ -85,6 +85,9 @@ func (l *Learner[S]) pass(ctx context.Context) (parse Parse, err error) {
 	return parse, err
 }
 
+// Counts returns what the last Decode counted.
+func (l *Learner[S]) Counts() *decode.Counts { return l.last }
+
 // Unused returns the states to which the last Decode gave less than one position.
 func (l *Learner[S]) Unused() (states []int) {
 	for state, row := range l.last.Emissions {

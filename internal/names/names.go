@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/annotate/annotate/internal/input"
 )
@@ -26,12 +27,15 @@ func CheckFilePart(what, name string) error {
 	return Check(what, name)
 }
 
-// CheckList is [Check] for a list, in which no name may come twice.
+// CheckList is [Check] for a list in a model file: no name may come twice, and JSON holds only UTF-8.
 func CheckList(what string, list []string) error {
 	seen := map[string]bool{}
 	for _, name := range list {
 		if err := Check(what, name); err != nil {
 			return err
+		}
+		if !utf8.ValidString(name) {
+			return fmt.Errorf("the %s %s is not UTF-8; save the file in that encoding", what, input.Excerpt(name))
 		}
 		if seen[name] {
 			return fmt.Errorf("the %s %s is there twice", what, input.Excerpt(name))
