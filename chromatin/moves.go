@@ -17,8 +17,8 @@ import (
 const (
 	// A move is judged after moveRounds rounds on moveBins bins for each state.
 	moveRounds, moveBins = 5, 50_000
-	// failedMoves is how many moves may fail before the search ends.
-	failedMoves = 3
+	// The search ends once failedMoves have failed, or keptMoves have been kept.
+	failedMoves, keptMoves = 3, 10
 	// revivals bounds the extra passes for unused states in one training run, since the data may hold no more states.
 	revivals = 4
 	// splitPresence is a new state's probability of the mark that sets it apart.
@@ -37,7 +37,7 @@ func rearranged(ctx context.Context, best parameters, s *sample, options decode.
 		return s.tallies(learner.Counts()), nil
 	}
 	tallies, err := settle(&best)
-	for kept, failed := 0, 0; err == nil && len(tallies) > 2 && kept < len(tallies) && failed < failedMoves; {
+	for kept, failed := 0, 0; err == nil && len(tallies) > 2 && kept < keptMoves && failed < failedMoves; {
 		moved := parameters{Emissions: hsmm.CloneMatrix(best.Emissions), Chain: best.Clone()}
 		stays, freed := cheapestMerge(tallies)
 		splits := slices.DeleteFunc(rankedSplits(tallies), func(c split) bool { return c.state == stays || c.state == freed })

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/annotate/annotate/accel"
@@ -108,6 +109,16 @@ func TestSixtyFourMarks(t *testing.T) {
 	for state, row := range mustTrain(t, simulated(t, truth, 2500), 3, Options{}).p.Emissions {
 		if hsmmtest.Distance(row, truth.Emissions[state]) > 0.1 {
 			t.Errorf("state %d: the emissions are %.2f", state, row)
+		}
+	}
+}
+
+func TestDataWithoutStatesDrawsAWarning(t *testing.T) {
+	for _, rows := range []string{"1\t0\n", strings.Repeat("0\t0\n", 500), strings.Repeat("2\t2\n", 500)} {
+		tracks := mustParse(t, "K\tchr1\na\tb\n"+rows)
+		_, warnings, err := resultsOf(t, mustTrain(t, tracks, 5, Options{}), tracks)
+		if err != nil || len(warnings) == 0 || !strings.HasPrefix(warnings[0], "No segment is in the states") {
+			t.Errorf("%.4q: got warnings %q, error %v", rows, warnings, err)
 		}
 	}
 }

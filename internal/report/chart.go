@@ -131,7 +131,7 @@ func (a axis) ticks(whole bool) func(yield func(float64, string) bool) {
 			if n != 0 {
 				label += suffix
 			}
-			if !yield(a.pixel(float64(n)*step), strings.Replace(label, "-", "−", 1)) {
+			if !yield(a.pixel(float64(float64(n)*step)), strings.Replace(label, "-", "−", 1)) {
 				return
 			}
 		}
