@@ -85,7 +85,7 @@ func TestTrainingRecoversAKnownModel(t *testing.T) {
 }
 
 func TestSameModelOnAnyThreadsAndBackend(t *testing.T) {
-	tracks := simulated(t, known(), 1500)
+	tracks := simulated(t, known(), 600)
 	var want string
 	for i, backend := range accel.Available() {
 		var saved bytes.Buffer
@@ -166,7 +166,7 @@ func TestMovesEscapeAPoorOptimum(t *testing.T) {
 }
 
 func TestCompareSuggestsTheTrueSize(t *testing.T) {
-	tracks := simulated(t, known(), 4000)
+	tracks := simulated(t, known(), 2000)
 	var models []*Model
 	for states := 2; states <= 5; states++ {
 		models = append(models, mustTrain(t, tracks, states, Options{}))

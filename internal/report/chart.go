@@ -44,7 +44,11 @@ func (c Chart) Figure() Figure {
 			}
 		}
 	}
-	x, y := newAxis(xs, marginLeft, width-marginRight), newAxis(ys, height-marginBottom, marginTop)
+	y, left := newAxis(ys, height-marginBottom, marginTop), float64(marginLeft)
+	for _, label := range y.ticks(false) {
+		left = max(left, textWidth(label)+26) // leaves room for the axis's name
+	}
+	x := newAxis(xs, left, width-marginRight)
 	var canvas Canvas
 	for tick, label := range y.ticks(false) {
 		canvas.Rect(x.from, tick, x.to-x.from, 1, Grid, "")
