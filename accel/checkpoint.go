@@ -2,7 +2,7 @@ package accel
 
 import "slices"
 
-// Checkpoint is all that the recurrence remembers at one position. It is never changed once made.
+// Checkpoint is all that the recurrence remembers at one position.
 //
 // Its scores are rebased: a constant is taken off them all, so that sums stay small and exact.
 // That constant is the best score of entering a state, so two sweeps that have come to differ only
@@ -16,6 +16,14 @@ type savedGroup struct {
 	fresh       block
 	past        [][Block]vec // latest first
 	peaks       []peak
+}
+
+// IsZero reports whether c is the zero Checkpoint, which holds nothing.
+func (c Checkpoint) IsZero() bool { return c.groups == nil }
+
+// CheckpointBytes is the size of a checkpoint as a device saves it, and about its size here.
+func (d *Dense) CheckpointBytes() int {
+	return (len(d.groups)*(savedHead+recordRows) + d.depth*recordRows) * lanes * scoreBytes
 }
 
 func (d *Dense) newCheckpoint() Checkpoint {
@@ -63,11 +71,8 @@ func (c Checkpoint) open(scores []float64, state int) []float64 {
 
 // Equal reports whether two checkpoints of the model hold the same scores.
 func (d *Dense) Equal(a, b Checkpoint) bool {
-	if len(a.groups) != len(b.groups) { // one is the zero Checkpoint
-		return false
-	}
-	if len(a.groups) == 0 || &a.groups[0] == &b.groups[0] {
-		return true
+	if a.IsZero() || b.IsZero() {
+		return a.IsZero() == b.IsZero()
 	}
 	var inA, inB []float64
 	for j := range d.states {

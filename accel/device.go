@@ -50,18 +50,14 @@ const (
 
 // JobBytes is about the memory that a device needs for a job of so many symbols.
 func (d *Dense) JobBytes(symbols int) int {
-	rows := (symbols/Block+2)*(2*Block+recordRows)*len(d.groups) + 2*d.savedVecs()
-	return rows*lanes*scoreBytes + 6*symbols
-}
-
-func (d *Dense) savedVecs() int {
-	return len(d.groups)*(savedHead+recordRows) + d.depth*recordRows
+	rows := (symbols/Block + 2) * (2*Block + recordRows) * len(d.groups)
+	return rows*lanes*scoreBytes + 2*d.CheckpointBytes() + 6*symbols
 }
 
 // SweepOnDevice does the jobs in one launch. The back end must have a device. Each piece is traced
 // from the best segment that ends with its job.
 func (b Backend) SweepOnDevice(d *Dense, jobs []Job) ([]Piece, error) {
-	stride, savedSize := len(d.groups)*lanes, d.savedVecs()*lanes
+	stride, savedSize := len(d.groups)*lanes, d.CheckpointBytes()/scoreBytes
 	var table []deviceJob
 	var starts []opencl.Score
 	var symbols []int32 // of all jobs, each padded to whole blocks and by one row at least

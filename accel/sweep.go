@@ -44,8 +44,9 @@ func (b Backend) NewSweep(d *Dense) *Sweep {
 
 // Run sweeps the symbols, starting from a checkpoint, and returns the checkpoint at their end with
 // the constant that was taken off its scores. Both are meaningless unless the symbols fill whole
-// blocks. The symbols must be in range, and unchanged until the next Run.
-func (s *Sweep) Run(from Checkpoint, symbols []int32) (Checkpoint, float64) {
+// blocks. The symbols must be in range, and unchanged until the next Run. The result takes over the
+// memory of spare, unless that is the zero Checkpoint. It may be from itself.
+func (s *Sweep) Run(from Checkpoint, symbols []int32, spare Checkpoint) (Checkpoint, float64) {
 	width, blocks := len(s.fronts), (len(symbols)+Block-1)/Block
 	s.from, s.symbols = from, symbols
 	s.enter = resized(s.enter, (blocks*Block+1)*width)
@@ -61,7 +62,11 @@ func (s *Sweep) Run(from Checkpoint, symbols []int32) (Checkpoint, float64) {
 		}
 		s.steps(&block, s.enter[at*width:][:(Block+1)*width], s.leave[at*width:][:Block*width])
 	}
-	return s.save()
+	if spare.IsZero() {
+		spare = s.dense.newCheckpoint()
+	}
+	s.save(spare)
+	return spare, s.shift
 }
 
 func resized(rows []vec, size int) []vec {
@@ -89,8 +94,7 @@ func (s *Sweep) load(from Checkpoint) {
 	}
 }
 
-func (s *Sweep) save() (Checkpoint, float64) {
-	to := s.dense.newCheckpoint()
+func (s *Sweep) save(to Checkpoint) {
 	for g := range to.groups {
 		saved, f, p := &to.groups[g], &s.fronts[g], &s.pasts[g]
 		saved.enter, saved.tail, saved.fresh = s.enter[len(s.leave)+g], f.tail, f.fresh
@@ -98,7 +102,6 @@ func (s *Sweep) save() (Checkpoint, float64) {
 		copy(saved.peaks, p.peaks[p.latest:])
 	}
 	s.shift = s.dense.rebase(to)
-	return to, s.shift
 }
 
 // at returns one state's score from rows laid out as [row][group].

@@ -17,11 +17,12 @@ import (
 //
 // Backwards, each piece is traced while its rows are still at hand, from the cursor that a margin
 // of the next piece suggests. If the best path turns out to arrive with another cursor, the piece
-// is swept again from its checkpoint.
+// is swept again. That is rare, so only some pieces keep their checkpoint.
 
 var errOutOfRange = errors.New("the best path falls too far behind others to be summed exactly; cut the sequence shorter")
 
-// piece is the stretch between two checkpoints.
+// piece is the stretch between two checkpoints. It holds To only if it ends a chunk, and From only
+// if it starts one, or a span of the layout.
 type piece struct {
 	start, end int
 	accel.Piece
@@ -37,8 +38,8 @@ type course struct {
 
 // worker holds two sweeps, so that a piece's rows outlive the sweep of the next.
 type worker struct {
+	layout
 	dense       *accel.Dense
-	margin      int
 	now, before *track
 }
 
@@ -49,7 +50,7 @@ type track struct {
 
 func (t *track) run(c *course, from accel.Checkpoint, start, end int) (accel.Checkpoint, float64) {
 	t.symbols = c.read(t.symbols, start, end)
-	return t.Run(from, t.symbols)
+	return t.Run(from, t.symbols, accel.Checkpoint{})
 }
 
 func (t *track) trace(p *piece, in accel.Cursor) {
@@ -73,7 +74,7 @@ func (d *decoder) decodeInChunks(ctx context.Context, l layout) error {
 			if start < c.pieces[first].start {
 				from, _ = w.now.run(c, from, start, c.pieces[first].start)
 			}
-			err := w.sweep(ctx, c, first, from, func(int) bool { return s.exhausted(chunk) })
+			err := w.sweep(ctx, c, first, from, func(int, accel.Checkpoint) bool { return s.exhausted(chunk) })
 			if err == nil && s.release(chunk) {
 				err = w.finish(ctx, c)
 			}
@@ -95,7 +96,7 @@ func (d *decoder) warmUp(start, margin int) (accel.Checkpoint, int) {
 
 func (d *decoder) newWorker(l layout) *worker {
 	backend := d.options.Backend
-	return &worker{d.dense, l.margin, &track{Sweep: backend.NewSweep(d.dense)}, &track{Sweep: backend.NewSweep(d.dense)}}
+	return &worker{l, d.dense, &track{Sweep: backend.NewSweep(d.dense)}, &track{Sweep: backend.NewSweep(d.dense)}}
 }
 
 func (d *decoder) cut(l layout) []*course {
@@ -108,16 +109,20 @@ func (d *decoder) cut(l layout) []*course {
 	return courses
 }
 
-// sweep runs and traces the pieces from first on, up to the end or to the one for which stop says so.
-func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Checkpoint, stop func(next int) bool) error {
+// sweep runs and traces the pieces from first on, until the sequence ends or stop says so. That is
+// told the next piece and the checkpoint before it.
+func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Checkpoint, stop func(int, accel.Checkpoint) bool) error {
 	for i := first; ctx.Err() == nil; i++ {
-		p := &c.pieces[i]
+		p, last := &c.pieces[i], i == len(c.pieces)-1
 		w.now, w.before = w.before, w.now
-		p.From = from
-		p.To, p.Shift = w.now.run(c, from, p.start, p.end)
-		from = p.To
+		spare := from
+		p.From, p.To = accel.Checkpoint{}, accel.Checkpoint{}
+		if i == first || i%w.span == 0 || last {
+			p.From, spare = from, accel.Checkpoint{}
+		}
+		w.now.symbols = c.read(w.now.symbols, p.start, p.end)
+		from, p.Shift = w.now.Run(from, w.now.symbols, spare)
 
-		last := i == len(c.pieces)-1
 		var guess accel.Cursor
 		if last {
 			w.now.trace(p, w.now.Finish())
@@ -131,8 +136,9 @@ func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Che
 		if last {
 			return nil
 		}
-		if stop(i + 1) {
+		if stop(i+1, from) {
 			end := min(p.end+w.margin, c.length)
+			p.To = from
 			w.before.run(c, from, p.end, end)
 			w.now.trace(p, w.before.Guess(end-p.end))
 			return nil
@@ -141,18 +147,41 @@ func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Che
 	return ctx.Err()
 }
 
-// finish joins a sequence's chunks and sets its path. It lets go of the pieces.
-func (w *worker) finish(ctx context.Context, c *course) error {
-	defer func() { c.pieces = nil }()
-	joined := func(i int) bool { return w.dense.Equal(c.pieces[i].From, c.pieces[i-1].To) }
+// join sweeps the true state on into each chunk that started from another, until they agree.
+func (w *worker) join(ctx context.Context, c *course) error {
+	agrees := func(i int, from accel.Checkpoint) bool { return w.dense.Equal(c.pieces[i].From, from) }
 	for i := 1; i < len(c.pieces); i++ {
-		if !joined(i) {
-			if err := w.sweep(ctx, c, i, c.pieces[i-1].To, joined); err != nil {
+		if from := c.pieces[i-1].To; !from.IsZero() && !agrees(i, from) {
+			if err := w.sweep(ctx, c, i, from, agrees); err != nil {
 				return err
 			}
 		}
 	}
+	return nil
+}
 
+// retrace sweeps a piece again and traces it from another cursor. The pieces between it and the
+// nearest checkpoint get theirs back on the way, since they are traced next.
+func (w *worker) retrace(c *course, i int, in accel.Cursor) {
+	first := i
+	for c.pieces[first].From.IsZero() {
+		first--
+	}
+	for k := first; k <= i; k++ {
+		p := &c.pieces[k]
+		if to, _ := w.now.run(c, p.From, p.start, p.end); k < i {
+			c.pieces[k+1].From = to
+		}
+	}
+	w.now.trace(&c.pieces[i], in)
+}
+
+// finish joins a sequence's chunks and sets its path. It lets go of the pieces.
+func (w *worker) finish(ctx context.Context, c *course) error {
+	defer func() { c.pieces = nil }()
+	if err := w.join(ctx, c); err != nil {
+		return err
+	}
 	cursor := c.pieces[len(c.pieces)-1].In
 	if cursor.Need == noScore {
 		c.path.Score = noScore
@@ -167,9 +196,9 @@ func (w *worker) finish(ctx context.Context, c *course) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			w.now.run(c, p.From, p.start, p.end)
-			w.now.trace(p, cursor)
+			w.retrace(c, i, cursor)
 		}
+		p.From = accel.Checkpoint{}
 		cursor, segments = p.Out, segments+len(p.Entries)
 		score.add(p.Shift)
 	}

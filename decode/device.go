@@ -13,7 +13,8 @@ const devicePieceMargins = 8
 // deviceLayout returns a layout whose pieces fit the device, if any can.
 func (d *decoder) deviceLayout() layout {
 	l := d.layout()
-	l.piece = max(l.piece, min(devicePieceMargins*l.margin, d.model.exactSpan/accel.Block*accel.Block))
+	// Every piece keeps its checkpoints there, so for a long sequence it is a whole span.
+	l.piece = min(max(l.span*l.piece, devicePieceMargins*l.margin), d.model.exactSpan/accel.Block*accel.Block)
 	for l.piece > accel.Block && d.dense.JobBytes(l.piece+2*l.margin) > d.options.Backend.Device().BatchBytes() {
 		l.piece = wholeBlocks(l.piece / 2)
 		l.margin = min(l.margin, l.piece)

@@ -77,13 +77,13 @@ func TestDeviceGuessesAreRightWithOrdinaryMargins(t *testing.T) {
 	if err := d.sweepOnDevice(t.Context(), []*course{c}, l.margin); err != nil {
 		t.Fatal(err)
 	}
-	guesses := slices.Clone(c.pieces)
-	if err := d.newWorker(l).finish(t.Context(), &course{sequence: c.sequence, path: c.path, pieces: c.pieces}); err != nil {
+	guesses, w := slices.Clone(c.pieces), d.newWorker(l)
+	if err := w.join(t.Context(), c); err != nil {
 		t.Fatal(err)
 	}
-	for i, p := range c.pieces[:len(c.pieces)-1] {
-		if !d.dense.Equal(p.From, guesses[i].From) || p.In != guesses[i].In {
-			t.Errorf("the CPU had to sweep piece %d again", i)
+	for i := range len(c.pieces) - 1 {
+		if i > 0 && !d.dense.Equal(guesses[i].From, guesses[i-1].To) || guesses[i].In != c.pieces[i+1].Out {
+			t.Errorf("the CPU would have to sweep piece %d again", i)
 		}
 	}
 }

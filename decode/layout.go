@@ -6,11 +6,12 @@ import (
 	"github.com/annotate/annotate/accel"
 )
 
-// layout says how sequences are cut, in positions. It affects time and memory, never the result.
+// layout says how sequences are cut, mostly in positions. It affects time and memory, never the result.
 type layout struct {
 	workers int
 	chunk   int // a worker's share, to begin with
 	piece   int // between checkpoints
+	span    int // pieces from one kept checkpoint to the next
 	margin  int // swept before a chunk to forget the neutral start, and after a piece to guess its path
 }
 
@@ -22,6 +23,8 @@ const (
 	minPiece = 2048
 	// A chunk is at least this many margins long, or its margins would cost more than its thread gains.
 	minChunkMargins = 2
+	// cheapCheckpointBytes is what a sequence may spend on checkpoints without any being spared.
+	cheapCheckpointBytes = 4 << 20
 	// rowBytes is the memory that all workers together may spend on the rows of their pieces.
 	rowBytes = 1 << 30
 )
@@ -32,11 +35,11 @@ func (d *decoder) layout() layout {
 		total, longest = total+s.length, max(longest, s.length)
 	}
 	l := layout{workers: d.options.threads(), margin: max(marginSegments*d.model.longest, minMargin)}
-
-	// Per state, checkpoints take T·D/piece scores, and each worker's rows 4·piece. This evens them.
-	even := math.Sqrt(float64(longest) * float64(d.model.longest) / float64(8*l.workers))
-	l.piece = wholeBlocks(min(max(int(even), l.margin, minPiece), d.model.exactSpan-accel.Block))
+	l.piece = wholeBlocks(min(max(l.margin, minPiece), d.model.exactSpan-accel.Block))
 	l.margin = min(wholeBlocks(l.margin), l.piece)
+	// The kept checkpoints and those of one span are fewest when they are equally many.
+	pieces := longest / l.piece
+	l.span = 1 + min(int(math.Sqrt(float64(pieces))), pieces*d.dense.CheckpointBytes()/cheapCheckpointBytes)
 
 	perWorker := 4 * 8 * len(d.model.start) * min(l.piece, longest+1)
 	l.workers = max(1, min(l.workers, rowBytes/perWorker, total/(minChunkMargins*l.margin)))

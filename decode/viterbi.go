@@ -99,7 +99,7 @@ func (d *decoder) impossible(ctx context.Context, s int) error {
 	var symbols []int32
 	for start := 0; start < d.sequences[s].length && ctx.Err() == nil; start += step {
 		symbols = d.sequences[s].read(symbols, start, min(start+step, d.sequences[s].length))
-		from, _ = sweep.Run(from, symbols)
+		from, _ = sweep.Run(from, symbols, accel.Checkpoint{})
 		for t, symbol := range symbols {
 			for j := range left {
 				left[j]--

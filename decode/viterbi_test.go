@@ -79,7 +79,7 @@ func checkAgainstBrick(t *testing.T, cases uint64, backends []accel.Backend) {
 			t.Fatal(err)
 		}
 		for _, backend := range backends {
-			l := layout{workers: 1 + rng.IntN(3), chunk: 1 + rng.IntN(600), piece: accel.Block << rng.IntN(7)}
+			l := layout{workers: 1 + rng.IntN(3), chunk: 1 + rng.IntN(600), span: 1 + rng.IntN(5), piece: accel.Block << rng.IntN(7)}
 			l.margin = min(l.piece, accel.Block<<rng.IntN(7))
 			got, _ := newDecoder(h, sequences, Options{Backend: backend})
 			decode := got.decodeInChunks
