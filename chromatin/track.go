@@ -80,6 +80,9 @@ func (t *track) readHeader(text *input.Reader) error {
 		if err := cmp.Or(names.CheckFilePart("cell", t.cell), names.CheckFilePart("chromosome", t.chromosome)); err != nil {
 			return text.Errorf("%w", err)
 		}
+		if t.chromosome[0] == '#' {
+			return text.Errorf("the chromosome %s starts with #, which would make its BED rows comments", input.Excerpt(t.chromosome))
+		}
 	} else if first != nil {
 		return text.Errorf("expected a cell and a chromosome, parted by a tab, but found %s", input.Excerpt(text.Bytes()))
 	}

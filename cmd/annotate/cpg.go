@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -24,6 +25,22 @@ Example:
 	}
 }
 
+// bedNamer returns a function that escapes a leading "#", which would make a BED row a comment. It warns once.
+func (j *job) bedNamer() func(string) string {
+	warned := false
+	return func(name string) string {
+		rest, isComment := strings.CutPrefix(name, "#")
+		if !isComment {
+			return name
+		}
+		if !warned {
+			j.warn(fmt.Sprintf("A BED row cannot start with #, so names such as %s are written as %%23%s.", name, rest))
+			warned = true
+		}
+		return "%23" + rest
+	}
+}
+
 func findIslands(c *cli.Context, j *job) error {
 	out, err := j.outputs.Create(c.String("output"))
 	if err != nil {
@@ -41,7 +58,7 @@ func findIslands(c *cli.Context, j *job) error {
 	}
 	j.warnAll(finder.Warnings)
 	j.console.startBar("finding islands", g.All().Bases)
-	count := 0
+	count, bedName := 0, j.bedNamer()
 	for batch, err := range g.Batches(g.All(), j.threads*batchBases) {
 		if err != nil {
 			return err
@@ -52,7 +69,7 @@ func findIslands(c *cli.Context, j *job) error {
 		}
 		for _, i := range islands {
 			count++
-			if _, err := fmt.Fprintf(out, "%s\t%d\t%d\tisland%d\t0\t.\t%d\t%.1f\t%.2f\n", i.SeqID, i.Start, i.End, count, i.CpG, 100*i.GC(), i.Ratio()); err != nil {
+			if _, err := fmt.Fprintf(out, "%s\t%d\t%d\tisland%d\t0\t.\t%d\t%.1f\t%.2f\n", bedName(i.SeqID), i.Start, i.End, count, i.CpG, 100*i.GC(), i.Ratio()); err != nil {
 				return err
 			}
 		}

@@ -92,7 +92,7 @@ func decodeCustom(c *cli.Context, j *job) error {
 	if err != nil {
 		return err
 	}
-	segments, score := 0, 0.0
+	segments, score, bedName := 0, 0.0, j.bedNamer()
 	for batch, err := range j.observations(c, m) {
 		if err != nil {
 			return err
@@ -102,7 +102,7 @@ func decodeCustom(c *cli.Context, j *job) error {
 			return err
 		}
 		for i, path := range paths {
-			if err := writePath(out, batch[i].Name, path.Segments, m.States); err != nil {
+			if err := writePath(out, bedName(batch[i].Name), path.Segments, m.States); err != nil {
 				return err
 			}
 			segments, score = segments+len(path.Segments), score+path.Score

@@ -1,5 +1,5 @@
 // Package binarize turns reads, peaks or signal into ChromHMM's binarized files. For reads it makes
-// the same calls as ChromHMM 1.27 does by default.
+// the same calls as ChromHMM 1.24 does by default.
 package binarize
 
 import (
