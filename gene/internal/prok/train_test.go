@@ -129,6 +129,7 @@ func TestWarningsNameTheRemedy(t *testing.T) {
 	for remedy, job := range map[string]grammar.Training{
 		"--domain eukaryote": {Pieces: []dna.Seq{fly()[:200_000]}},
 		"--code":             {Pieces: []dna.Seq{mycoplasma}, Code: 22},
+		"whole genome":       {Pieces: []dna.Seq{dna.Encode(bytes.Repeat([]byte("GCC"), 40_000))}},
 		"--meta":             {Pieces: []dna.Seq{mycoplasma, archaeon(200_000).bases}},
 	} {
 		if _, outcome := mustTrain(t, job); !strings.Contains(strings.Join(outcome.Warnings, " "), remedy) {

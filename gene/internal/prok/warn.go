@@ -13,6 +13,7 @@ const (
 	// Healthy prokaryotes are 80 to 95% coding, and their genes average 800 to 1,100 bases.
 	leastCodingShare = 0.55
 	leastMeanGene    = 520
+	mostMeanGene     = 20_000
 
 	// An input looks mixed if mixedGroups chains explain its contigs better than one by mixedGain nats a base.
 	mixedGroups = 4
@@ -61,6 +62,8 @@ func doubts(contigs []contig, parse grammar.Parse) []string {
 	case mean < leastMeanGene:
 		return []string{fmt.Sprintf("Self-training found no convincing model: genes average %d bases, and in most prokaryotes about 900. "+
 			"They may be broken by another genetic code (pass --code), by frameshifts in the assembly (polish it), or by decay into pseudogenes.", mean)}
+	case mean > mostMeanGene:
+		return []string{"Self-training found no convincing model: the DNA has hardly any stop codons. It may be simple repeats; give the whole genome."}
 	}
 	return nil
 }
