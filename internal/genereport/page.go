@@ -10,8 +10,9 @@ import (
 	"github.com/annotate/annotate/model"
 )
 
-// shownMass is the share of a distribution that its plot covers. The rest is a long thin tail.
-const shownMass = 0.98
+// The shares of the predicted genes, and of a length law, that their plots cover. The rest is a
+// thin tail, which for introns is so long that it would squeeze their peak into a line.
+const shownGenes, shownLaw = 0.98, 0.8
 
 // Facts is the summary of a run. The tally is nil if the run only trained.
 func Facts(m *gene.Model, t *Tally) []report.Fact {
@@ -48,7 +49,8 @@ func Page(title string, m *gene.Model, t *Tally, warnings []string) *report.Page
 	for _, motif := range motifs {
 		signals.Figures = append(signals.Figures, logo(motif))
 	}
-	laws := report.Section{Title: "Learned lengths", Text: "The lengths that the model expects. Negative ones are overlaps."}
+	laws := report.Section{Title: "Learned lengths", Text: fmt.Sprintf(
+		"The lengths that the model expects, without the longest %.0f%%. Negative ones are overlaps.", 100*(1-shownLaw))}
 	for _, l := range lengths {
 		laws.Figures = append(laws.Figures, lawFigure(l.Name, l.Law))
 	}
@@ -63,7 +65,7 @@ func lawFigure(name string, law model.Duration) report.Figure {
 	const longest = 20_000 // bases; a flat tail beyond tells nothing more
 	var series report.Series
 	step := 1
-	for k, mass := 0, 0.0; mass < shownMass && k < longest; k++ {
+	for k, mass := 0, 0.0; mass < shownLaw && k < longest; k++ {
 		p := 0.0
 		if k < len(law.Probs) {
 			p = law.Probs[k]
@@ -94,7 +96,7 @@ func (c counts) bars(first, width float64) []report.Series {
 func (c counts) bulk(total int) counts {
 	sum := 0
 	for bin, count := range c {
-		if sum += count; float64(sum) >= shownMass*float64(total) {
+		if sum += count; float64(sum) >= shownGenes*float64(total) {
 			return c[:bin+1]
 		}
 	}
@@ -111,7 +113,7 @@ func (t *Tally) geneSection(spliced bool) report.Section {
 	section := report.Section{
 		Title: "Predicted genes",
 		Text: fmt.Sprintf("Confidence is the model's probability that a gene or exon is exactly right. The plots of size leave out the largest %.0f%%.",
-			100*(1-shownMass)),
+			100*(1-shownGenes)),
 		Figures: []report.Figure{
 			report.Chart{Caption: "Coding length", XLabel: "bases", YLabel: "genes", Series: t.codingLengths.bulk(t.Genes).bars(lengthBin/2, lengthBin)}.Figure(),
 			confidences("Confidence of genes", "genes", t.geneConfidence),
