@@ -22,18 +22,20 @@ const (
 // fitHeap suits the heap to the machine, and returns how many bytes the process may use:
 // the least of the machine's memory, a container's or cluster job's share, and ulimit.
 func fitHeap() int {
-	usable := ulimitRoom()
-	if usable == math.MaxInt { // ulimit counts even unused memory
-		useHugePages()
-	}
+	room := ulimitRoom()
+	usable := room
 	for _, limit := range []memlimit.Provider{memlimit.FromSystem, memlimit.FromCgroup} {
 		if bytes, err := limit(); err == nil && bytes > 0 {
 			usable = int(min(uint64(usable), bytes))
 		}
 	}
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(int64(heapShare * float64(usable)))
+	if os.Getenv("GOMEMLIMIT") != "" { // the user manages the heap
+		return usable
 	}
+	if room == math.MaxInt { // ulimit counts even unused memory
+		useHugePages()
+	}
+	debug.SetMemoryLimit(int64(heapShare * float64(usable)))
 	return usable
 }
 

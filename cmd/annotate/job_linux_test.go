@@ -102,6 +102,6 @@ func TestSequenceTooLongForTheMemoryIsRefused(t *testing.T) {
 		t.Skip("the race detector cannot start under a cap on memory")
 	}
 	t.Parallel()
-	const endless = `ulimit -d 300000 -t 20; { echo '>chr'; yes ACGTTGCAACGTTGCAACGTTGCAACGTTGCA; } | annotate -`
+	const endless = `unset GOMEMLIMIT; ulimit -d 300000 -t 20; { echo '>chr'; yes ACGTTGCAACGTTGCAACGTTGCAACGTTGCA; } | annotate -`
 	attempt(t, exec.Command("bash", "-c", endless)).expectFailure(t, exitFailure, "MB of memory that this process may use")
 }

@@ -14,12 +14,15 @@ import (
 // samples is the folder of the sample genomes.
 var samples, _ = filepath.Abs("../../testdata")
 
-// quickExit stops the race detector from sleeping for a second at the end of every run.
-const quickExit = "atexit_sleep_ms=0"
+// quickRuns spares every run under the race detector a second of sleep at its end,
+// and half a second of clearing the huge pages at its start.
+var quickRuns = map[string]string{"GORACE": "atexit_sleep_ms=0", "GOMEMLIMIT": "off"}
 
 // TestMain puts this binary on the PATH as "annotate", so that tests run it as users do.
 func TestMain(m *testing.M) {
-	_ = os.Setenv("GORACE", quickExit)
+	for name, value := range quickRuns {
+		_ = os.Setenv(name, value)
+	}
 	testscript.Main(m, map[string]func(){"annotate": main})
 }
 
@@ -28,6 +31,9 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("TESTDATA", samples)
+			for name, value := range quickRuns {
+				env.Setenv(name, value)
+			}
 			return nil
 		},
 	})
