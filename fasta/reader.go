@@ -42,7 +42,7 @@ func NewReader(source io.Reader, name string) *Reader {
 // Limit lowers the longest sequence that r accepts, and so bounds the memory that it takes.
 func (r *Reader) Limit(bases int) { r.bases.limit = min(bases, MaxLength) }
 
-// ReadFile returns all the sequences of a file.
+// ReadFile returns all the sequences of a file. It does not check that their ids differ.
 func ReadFile(path string) ([]Record, error) {
 	text, err := input.Open(path)
 	if err != nil {

@@ -124,7 +124,7 @@ type endless struct{}
 func (endless) Read(p []byte) (int, error) { return copy(p, bytes.Repeat([]byte("A"), len(p))), nil }
 
 func TestLimitsStopEndlessInput(t *testing.T) {
-	for start, want := range map[string]string{">a\n": "the limit is 1000000 bases", ">a ": "line is longer than the limit", "": "no header"} {
+	for start, want := range map[string]string{">a\n": "the limit is 1000000 bases", ">a b": "line is longer than the limit", "": "no header"} {
 		r := NewReader(io.MultiReader(strings.NewReader(start), endless{}), "x.fa")
 		r.Limit(1_000_000)
 		if _, err := r.Read(); err == nil || !strings.Contains(err.Error(), want) {

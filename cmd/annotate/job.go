@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"slices"
 	"syscall"
+	"time"
 
 	"github.com/rs/zerolog"
 	"github.com/urfave/cli/v2"
@@ -108,21 +109,33 @@ func parseFile[Content any](path string, parse func(*input.Reader) (Content, err
 // whatever the command is busy with. The function it returns undoes that.
 func (j *job) exitOnSignal() (stop func()) {
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then a failed write, and is cleaned up after
-	signals := make(chan os.Signal, 1)
+	signals, handled := make(chan os.Signal, 1), make(chan struct{})
 	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
 		if !signal.Ignored(s) { // as under nohup
 			signal.Notify(signals, s)
 		}
 	}
 	go func() {
+		defer close(handled)
 		if number, ok := (<-signals).(syscall.Signal); ok {
 			j.console.endBar()
 			j.outputs.Discard()
-			os.Exit(exitSignal + int(number))
+			dieOf(number)
 		}
 	}()
 	return func() {
 		signal.Stop(signals)
 		close(signals)
+		<-handled // or a write that the signal cut off would be reported as a failure
 	}
+}
+
+// dieOf ends the process by the signal itself. A shell takes a plain exit to mean that Ctrl-C
+// was dealt with, and would go on to the next genome of a loop.
+func dieOf(number syscall.Signal) {
+	signal.Reset(number)
+	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(number) == nil {
+		time.Sleep(time.Second) // while the signal is delivered
+	}
+	os.Exit(exitSignal + int(number))
 }

@@ -28,9 +28,7 @@ func TestEarlierOutputSurvivesSignals(t *testing.T) {
 	t.Parallel()
 	archaeon.load(t)
 	genome := tempFile(t, "genome.fa", asFASTA("chr", archaeon.dna))
-	for signal, want := range map[syscall.Signal]struct{ code, leftOver int }{
-		syscall.SIGINT: {130, 0}, syscall.SIGTERM: {143, 0}, syscall.SIGKILL: {-1, 1},
-	} {
+	for signal, leftOver := range map[syscall.Signal]int{syscall.SIGINT: 0, syscall.SIGTERM: 0, syscall.SIGKILL: 1} {
 		// The coding sequences overfill the pipe, so the run is caught in the middle of writing.
 		out := tempFile(t, "genes.gff", earlier)
 		command := exec.Command("env", "--default-signal=INT", "annotate", "--model", archaeon.model(t), genome, "-o", out, "--cds", "-")
@@ -47,10 +45,10 @@ func TestEarlierOutputSurvivesSignals(t *testing.T) {
 		if err := command.Process.Signal(signal); err != nil {
 			t.Fatal(err)
 		}
-		if err := command.Wait(); command.ProcessState.ExitCode() != want.code {
-			t.Errorf("%v: got %v, want exit %d", signal, err, want.code)
+		if err := command.Wait(); command.ProcessState.Sys().(syscall.WaitStatus).Signal() != signal {
+			t.Errorf("%v: got %v", signal, err)
 		}
-		expectUntouched(t, out, want.leftOver)
+		expectUntouched(t, out, leftOver)
 	}
 }
 

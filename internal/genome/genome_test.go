@@ -5,6 +5,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/annotate/annotate/fasta"
 )
 
 // inFolder makes the current folder one that holds files, given as name and content in turn.
@@ -70,9 +72,8 @@ func TestShardsJoinToTheGenomeHoweverItIsKept(t *testing.T) {
 				t.Errorf("with %d bytes, %d shards do not join to the genome", memory, shards)
 			}
 		}
-		for range g.Batches(g.All(), 1) {
-			break // must not leave the reader waiting
-		}
+		// Stopping early must not leave the reader waiting.
+		g.Batches(g.All(), 1)(func([]fasta.Record, error) bool { return false })
 	}
 }
 
