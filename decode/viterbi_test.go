@@ -69,7 +69,9 @@ func checkAgainstBrick(t *testing.T, cases uint64, backends []accel.Backend) {
 	t.Helper()
 	for seed := range cases {
 		rng := rand.New(rand.NewPCG(seed, 2))
-		h := randomShape(rng, []int{2, 5, 10, 20, 70}[seed%5], []int{3, 12, 30, 90}[rng.IntN(3+min(1, 4-int(seed%5)))]).hsmm(rng)
+		// From few states with long tables to more than the widest kernel takes at once.
+		size := [][2]int{{2, 90}, {5, 200}, {10, 30}, {24, 12}, {100, 3}}[seed%5]
+		h := randomShape(rng, size[0], size[1]).hsmm(rng)
 		sequences := make([][]uint8, 1+rng.IntN(3))
 		for s := range sequences {
 			sequences[s] = observations(rng, h, rng.IntN([]int{20, 3000 / (len(h.Start) + 3)}[min(rng.IntN(4), 1)]))
