@@ -84,7 +84,8 @@ func (b Backend) SweepOnDevice(d *Dense, jobs []Job) ([]Piece, error) {
 
 	pieces := make([]Piece, len(jobs))
 	for i, job := range jobs {
-		p, before, after := &pieces[i], 0.0, 0.0
+		p := &pieces[i]
+		var before, after float64 // the constants taken off the two checkpoints
 		if p.From = job.From; job.Start > 0 {
 			p.From, before = d.restore(saved[2*i*savedSize:])
 		}

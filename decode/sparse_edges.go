@@ -53,9 +53,6 @@ func (e *Edges) reset(lanes int, atStart bool) {
 // Edge starts a new edge.
 func (e *Edges) Edge() { e.hasExit = false }
 
-// Live reports whether a path can be in the lane. Where none can, a compiler may save its work.
-func (e *Edges) Live(lane int) bool { return e.live[uint8(lane)] }
-
 // Leave adds an exit from a lane.
 func (e *Edges) Leave(lane, at int, score float64) {
 	if e.live[uint8(lane)] {

@@ -63,9 +63,10 @@ func (p *SparsePosterior) index() {
 		p.entries[lane], p.exits[lane] = p.entries[lane][:0], p.exits[lane][:0]
 	}
 	for i, s := range p.edges.steps {
-		if s.kind == enterStep {
+		switch s.kind {
+		case enterStep:
 			p.entries[s.lane] = append(p.entries[s.lane], int32(i))
-		} else if s.kind == leaveStep {
+		case leaveStep:
 			p.exits[s.lane] = append(p.exits[s.lane], int32(i))
 		}
 	}

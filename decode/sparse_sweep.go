@@ -68,6 +68,7 @@ func (l *laneState) clear() {
 
 // sweep runs the recurrence over steps[from:to], which must be whole edges. It sets winner[i] to
 // the entry that exit i is best reached from, or to the exit that entry i is best reached from.
+// sparse.cl does the same on a device.
 func (f *frontier) sweep(laws []laneLaw, steps []step, winner []int32, from, to int) {
 	best, bestExit := noScore, int32(0)
 	for i := from; i < to; i++ {

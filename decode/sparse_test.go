@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/annotate/annotate/accel"
@@ -170,7 +171,7 @@ func (toy toyLattice) everyPath(steps []step, i int, sofar SparsePath, visit fun
 		for m := k + 1; entry.kind == enterStep && m < len(steps) && (steps[m].kind != barStep || steps[m].lane != entry.lane); m++ {
 			if exit := steps[m]; exit.kind == leaveStep && exit.lane == entry.lane {
 				for _, stay := range lengthScores(toy.laws[exit.lane], int(exit.at-entry.at)) {
-					segments := append(sofar.Segments[:len(sofar.Segments):len(sofar.Segments)], Segment{int(exit.lane), int(entry.at), int(exit.at)})
+					segments := append(slices.Clip(sofar.Segments), Segment{int(exit.lane), int(entry.at), int(exit.at)})
 					toy.everyPath(steps, m, SparsePath{segments, sofar.Score + entry.score + stay + exit.score}, visit)
 				}
 			}

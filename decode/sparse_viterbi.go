@@ -36,6 +36,9 @@ type sparseWorker struct {
 // known. The true state is then swept into the chunk until the two differ by a constant, after
 // which they choose alike (rank convergence: Maleki et al., PPoPP 2014).
 func (s *Sparse) Viterbi(ctx context.Context, lengths []int, compile Compiler, options Options) ([]SparsePath, error) {
+	if options.Backend.IsBrick() {
+		s = s.unpruned()
+	}
 	size := s.chunkSize
 	if options.Backend.Device() != nil {
 		size = min(size, deviceChunkSize)
@@ -53,6 +56,15 @@ func (s *Sparse) Viterbi(ctx context.Context, lengths []int, compile Compiler, o
 		defer sparseWorkers.Put(w)
 		w.passOn(s.laws, chunks[i], w.decode(s.laws, chunks[i]), paths)
 	})
+}
+
+// unpruned returns a decoder that keeps every entry, as the reference for the one that drops most.
+func (s *Sparse) unpruned() *Sparse {
+	plain := &Sparse{laws: slices.Clone(s.laws), chunkSize: s.chunkSize}
+	for lane := range plain.laws {
+		plain.laws[lane].spread = math.Inf(1)
+	}
+	return plain
 }
 
 // compiled returns a worker that holds the chunk's edges.

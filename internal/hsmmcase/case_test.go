@@ -71,6 +71,7 @@ func TestRefusesByName(t *testing.T) {
 		{`, [1, 0]]`, `]`, "trans_mat: has 1 rows"},
 		{`[1, 0.0]`, `[1.5, -0.5]`, "states[0].emission_probs[0]: 1.5 is not a probability"},
 		{`"b"`, `"a\tb"`, "states[1].name"},
+		{`"b"`, "\"caf\xe9\"", "is not UTF-8"},
 		{`"b"`, `"café"`, "taken by an earlier state"},
 		{`[1, 2,`, `[1, 3,`, "obs_seq[1]: 3 is out of range; the symbols are 1 to 2"},
 		{`[1, 2,`, `[1, 0,`, "line 6: obs_seq[1]: 0 is not a whole number from 1"},

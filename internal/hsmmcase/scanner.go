@@ -7,6 +7,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/annotate/annotate/internal/input"
 )
@@ -167,12 +168,14 @@ func (s *scanner) text(field string) string {
 		s.expected(field, "text in double quotes")
 	}
 	for end := 1; end < min(len(s.rest), maxToken); end++ {
-		if s.rest[end] == '\\' {
+		switch s.rest[end] {
+		case '\\':
 			end++
-		} else if s.rest[end] == '"' {
+		case '"':
 			token, text := s.rest[:end+1], string(s.rest[1:end])
-			s.rest = s.rest[end+1:]
-			// Text with no escapes passes unchanged, in whatever encoding.
+			if s.rest = s.rest[end+1:]; !utf8.Valid(token) {
+				s.fail("%s: %s is not UTF-8; save the file in that encoding", field, input.Excerpt(token))
+			}
 			if strings.Contains(text, `\`) && json.Unmarshal(token, &text) != nil {
 				s.fail("%s: %s has a bad escape", field, input.Excerpt(token))
 			}
