@@ -1,5 +1,7 @@
 package accel
 
+import "slices"
+
 // The dense kernels in plain Go. The assembly (see gen/) does the same, many states at once.
 //
 // With enter[j](s) the best score of a path that enters state j at position s, and leave[j](t)
@@ -84,16 +86,13 @@ func reachScalar(f *front, lane int, past [][Block]vec, peaks []peak, p *groupLe
 // tileScalar tries the eight starts of a past block on the eight ends, and returns the lowest end.
 func tileScalar(ahead *[Block]float64, open *[Block]vec, lengths *[2*Block - 1]vec, lane int, since float64) float64 {
 	lane &= lanes - 1
-	floor := -impossible
-	for t := range Block {
-		best := impossible
-		for s := range Block {
-			best = larger(best, open[s][lane]+lengths[Block-1-s+t][lane])
+	for s := range Block {
+		score := open[s][lane] + since
+		for t := range Block {
+			ahead[t] = max(ahead[t], score+lengths[Block-1-s+t][lane]) // a branch would be unpredictable
 		}
-		ahead[t] = larger(ahead[t], best+since)
-		floor = smaller(floor, ahead[t])
 	}
-	return floor
+	return slices.Min(ahead[:])
 }
 
 // stepsScalar takes one block of symbols. It reads the first row of enter, and writes the eight

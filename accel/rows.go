@@ -22,9 +22,9 @@ func (b Backend) RunningSums(sums []Sums, table []Row, index []uint16) {
 		return
 	}
 	for i, at := range index {
-		row := &table[int(at)&(len(table)-1)]
+		row, before, after := &table[int(at)&(len(table)-1)], &sums[i], &sums[i+1]
 		for track := range RowWidth {
-			sums[i+1][track] = sums[i][track] + int32(row[track])
+			after[track] = before[track] + int32(row[track])
 		}
 	}
 }

@@ -45,7 +45,7 @@ func (b Backend) NewSweep(d *Dense) *Sweep {
 // Run sweeps the symbols, starting from a checkpoint, and returns the checkpoint at their end with
 // the constant that was taken off its scores. Both are meaningless unless the symbols fill whole
 // blocks. The symbols must be in range, and unchanged until the next Run. The result takes over the
-// memory of spare, unless that is the zero Checkpoint. It may be from itself.
+// memory of spare, unless that is the zero Checkpoint.
 func (s *Sweep) Run(from Checkpoint, symbols []int32, spare Checkpoint) (Checkpoint, float64) {
 	width, blocks := len(s.fronts), (len(symbols)+Block-1)/Block
 	s.from, s.symbols = from, symbols

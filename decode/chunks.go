@@ -21,8 +21,8 @@ import (
 
 var errOutOfRange = errors.New("the best path falls too far behind others to be summed exactly; cut the sequence shorter")
 
-// piece is the stretch between two checkpoints. It holds To only if it ends a chunk, and From only
-// if it starts one, or a span of the layout.
+// piece is the stretch between two checkpoints. It holds To only if it ends a chunk. It is sure to
+// keep From only if it starts one, or a span of the layout.
 type piece struct {
 	start, end int
 	accel.Piece
@@ -112,15 +112,12 @@ func (d *decoder) cut(l layout) []*course {
 // sweep runs and traces the pieces from first on, until the sequence ends or stop says so. That is
 // told the next piece and the checkpoint before it.
 func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Checkpoint, stop func(int, accel.Checkpoint) bool) error {
+	var spare accel.Checkpoint
 	for i := first; ctx.Err() == nil; i++ {
 		p, last := &c.pieces[i], i == len(c.pieces)-1
 		w.now, w.before = w.before, w.now
-		spare := from
-		p.From, p.To = accel.Checkpoint{}, accel.Checkpoint{}
-		if i == first || i%w.span == 0 || last {
-			p.From, spare = from, accel.Checkpoint{}
-		}
 		w.now.symbols = c.read(w.now.symbols, p.start, p.end)
+		p.From, p.To = from, accel.Checkpoint{}
 		from, p.Shift = w.now.Run(from, w.now.symbols, spare)
 
 		var guess accel.Cursor
@@ -133,6 +130,7 @@ func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Che
 		if i > first {
 			w.before.trace(&c.pieces[i-1], guess)
 		}
+		spare = w.review(c, first, i-2)
 		if last {
 			return nil
 		}
@@ -145,6 +143,23 @@ func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Che
 		}
 	}
 	return ctx.Err()
+}
+
+// review traces a piece of the chunk again if the next one's path, which looked further ahead, does
+// not meet it. It takes away and returns the piece's checkpoint, unless that is to be kept.
+func (w *worker) review(c *course, first, i int) (spare accel.Checkpoint) {
+	if i < first {
+		return spare
+	}
+	p := &c.pieces[i]
+	if better := c.pieces[i+1].Out; better != p.In {
+		w.before.run(c, p.From, p.start, p.end)
+		w.before.trace(p, better)
+	}
+	if i > first && i%w.span != 0 {
+		spare, p.From = p.From, spare
+	}
+	return spare
 }
 
 // join sweeps the true state on into each chunk that started from another, until they agree.

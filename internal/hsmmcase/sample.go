@@ -16,7 +16,8 @@ const (
 	Bell Shape = "bell"
 	// Flat has uniform durations and weak emissions.
 	Flat Shape = "flat"
-	// Jagged has durations at random and emissions that say nothing, so that the bounds skip no work.
+	// Jagged has durations at random and emissions that say nothing, so that the bounds skip
+	// little and paths hardly merge.
 	Jagged Shape = "jagged"
 )
 
