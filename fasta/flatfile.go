@@ -41,7 +41,7 @@ func (r *Reader) readFlat(format *flatFormat) (Record, error) {
 	if err := r.readFlatFields(format, &record); err != nil {
 		return Record{}, err
 	}
-	if err := r.checkID(record.ID); err != nil {
+	if err := r.checkHeader(record); err != nil {
 		return Record{}, err
 	}
 	for r.text.ScanPiece() {

@@ -119,7 +119,7 @@ func (r *Reader) readFASTA() (Record, error) {
 		return Record{}, r.text.Err()
 	}
 	record := parseHeader(string(trimSpace(trimSpace(r.text.Bytes())[1:])))
-	if err := r.checkID(record.ID); err != nil {
+	if err := r.checkHeader(record); err != nil {
 		return Record{}, err
 	}
 	for lineStart := true; !r.atHead && r.text.ScanPiece(); lineStart = !r.text.MidLine() {
@@ -141,9 +141,11 @@ func (r *Reader) readFASTA() (Record, error) {
 	return record, r.text.Err()
 }
 
-func (r *Reader) checkID(id string) error {
+func (r *Reader) checkHeader(record Record) error {
 	var cause error
-	switch {
+	switch id := record.ID; {
+	case strings.Contains(id, "\x00") || strings.Contains(record.Description, "\x00"):
+		cause = errors.New("a zero byte stands in the header; the file is damaged")
 	case id == "":
 		cause = errors.New("the sequence has no id; give it a name")
 	case len(id) > maxIDLength:

@@ -80,6 +80,7 @@ var refused = []struct{ text, want string }{
 	{">a\nAC\nAC--GT", "line 3: sequence \"a\": '-' is a gap, so this looks like an alignment"},
 	{">a\nACGT>b\nAC", "line 2: sequence \"a\": a '>' stands among the bases"},
 	{">a\nAC\x00\x00", "the file is damaged"},
+	{"> \x000\x00", "line 1: a zero byte stands in the header"},
 	{">a\nACé", `"é" is not a base`},
 	{">a\nAC\n" + genBankEntry, "line 3: sequence \"a\": a GenBank or EMBL entry follows FASTA"},
 	{"@read\nACGT\n+\nIIII\n", "line 1: this is FASTQ"},
