@@ -35,13 +35,13 @@ type acceptorOdds struct {
 	tract     [][siteWords]float64
 }
 
-func newAcceptorOdds(m *Model) *acceptorOdds {
-	a, intron := &m.Acceptor, m.PlainIntron.Probs[0]
+func newAcceptorOdds(z *Zone) *acceptorOdds {
+	a, intron := &z.Acceptor, z.PlainIntron.Probs[0]
 	odds := &acceptorOdds{distances: a.Distances, tract: make([][siteWords]float64, tractWindow.width())}
 	for column := range odds.tract {
 		background := intron
 		if column+tractWindow.from >= 0 {
-			background = m.PlainIntergenic.Probs[0]
+			background = z.PlainIntergenic.Probs[0]
 		}
 		for word := range siteWords {
 			odds.tract[column][word] = prob(a.Tract, column, word) / background[word%len(background)]
@@ -52,7 +52,7 @@ func newAcceptorOdds(m *Model) *acceptorOdds {
 		ratio := 1.0
 		for column := range branchWidth {
 			part := word >> (2 * (branchWidth - 1 - column))
-			ratio *= meanProb(a.Branch, column, part, column) / meanProb(m.PlainIntron, 0, part, column)
+			ratio *= meanProb(a.Branch, column, part, column) / meanProb(z.PlainIntron, 0, part, column)
 		}
 		odds.branch[word] = float32(ratio)
 	}
@@ -141,7 +141,8 @@ func (c *acceptorCounts) add(o *acceptorOdds, words []uint16, at, room int, weig
 	countColumns(c.tract[-nearestBranch-tractWindow.from:], words[at-nearestBranch:], weight)
 }
 
-func (c *acceptorCounts) fit(prior Acceptor) Acceptor {
+// pooledTract adds to each column its neighbours, the more the farther it lies from the exon.
+func (c *acceptorCounts) pooledTract() [][]float64 {
 	pooled := newCounts(len(c.tract), siteOrder)
 	for column := range pooled {
 		reach := max(0, -(column+tractWindow.from)-sharpColumns+tuneInt("POOL", 4)-1) / tuneInt("POOL", 4)
@@ -149,6 +150,10 @@ func (c *acceptorCounts) fit(prior Acceptor) Acceptor {
 			addRow(pooled[column], c.tract[other], 1)
 		}
 	}
+	return pooled
+}
+
+func (c *acceptorCounts) fit(prior Acceptor) Acceptor {
 	distances, total := make([]float64, branchChoices), 0.0
 	for k := range distances {
 		distances[k] = float64(distancePseudo * prior.Distances[k])
@@ -160,5 +165,5 @@ func (c *acceptorCounts) fit(prior Acceptor) Acceptor {
 	for k := range distances {
 		distances[k] /= total
 	}
-	return Acceptor{fitSite(c.branch, prior.Branch), distances, fitSite(pooled, prior.Tract)}
+	return Acceptor{fitSite(c.branch, prior.Branch), distances, fitSite(c.pooledTract(), prior.Tract)}
 }

@@ -16,30 +16,15 @@ import (
 func (m *Model) Check(field string) error {
 	var faults []error
 	note := func(err error) { faults = append(faults, err) }
-	chain := func(name string, c model.Chain, columns, order int) {
-		if note(c.Check(field+name, columns)); c.Order > order {
-			note(fmt.Errorf("%s%s.order: is %d, and must be at most %d", field, name, c.Order, order))
-		}
-	}
 	if _, err := dna.NewCode(m.Code); err != nil {
 		note(fmt.Errorf("%s.code: %w", field, err))
 	}
-	chain(".coding", m.Coding, 3, contentOrder)
-	chain(".intron", m.Intron, 1, contentOrder)
-	chain(".intergenic", m.Intergenic, 1, contentOrder)
-	chain(".plain_intron", m.PlainIntron, 1, siteOrder)
-	chain(".plain_intergenic", m.PlainIntergenic, 1, siteOrder)
-	for kind, c := range m.Flanks {
-		chain(modelfile.Index(".flanks", kind), c, len(m.under(kind).Probs), contentOrder)
+	if len(m.Zones) == 0 || len(m.Zones) > maxZones {
+		note(fmt.Errorf("%s.zones: has %d entries, and must have 1 to %d", field, len(m.Zones), maxZones))
 	}
-	chain(".start", m.Start, startWindow.width(), siteOrder)
-	chain(".stop", m.Stop, stopWindow.width(), siteOrder)
-	for phase, c := range m.Donors {
-		chain(modelfile.Index(".donors", phase), c, donorWindow.width(), siteOrder)
+	for i := range m.Zones {
+		note(m.Zones[i].check(modelfile.Index(field+".zones", i)))
 	}
-	chain(".acceptor.branch", m.Acceptor.Branch, branchWidth, branchOrder)
-	chain(".acceptor.tract", m.Acceptor.Tract, tractWindow.width(), siteOrder)
-	note(modelfile.CheckDistribution(field+".acceptor.distances", m.Acceptor.Distances, branchChoices))
 	for kind, law := range m.ExonLengths {
 		note(checkLengths(modelfile.Index(field+".exon_lengths", kind), law, shortestExon[kind]))
 	}
@@ -51,6 +36,33 @@ func (m *Model) Check(field string) error {
 	note(modelfile.CheckProbability(field+".last_intron", m.LastIntron))
 	note(modelfile.CheckProbability(field+".same_strand", m.SameStrand))
 	note(modelfile.CheckDistribution(field+".phases", m.Phases[:], len(m.Phases)))
+	return cmp.Or(faults...)
+}
+
+func (z *Zone) check(field string) error {
+	faults := []error{modelfile.CheckProbability(field+".gc", z.GC)}
+	note := func(err error) { faults = append(faults, err) }
+	chain := func(name string, c model.Chain, columns, order int) {
+		if note(c.Check(field+name, columns)); c.Order > order {
+			note(fmt.Errorf("%s%s.order: is %d, and must be at most %d", field, name, c.Order, order))
+		}
+	}
+	chain(".coding", z.Coding, 3, contentOrder)
+	chain(".intron", z.Intron, 1, contentOrder)
+	chain(".intergenic", z.Intergenic, 1, contentOrder)
+	chain(".plain_intron", z.PlainIntron, 1, siteOrder)
+	chain(".plain_intergenic", z.PlainIntergenic, 1, siteOrder)
+	for kind, c := range z.Flanks {
+		chain(modelfile.Index(".flanks", kind), c, len(z.under(kind).Probs), contentOrder)
+	}
+	chain(".start", z.Start, startWindow.width(), siteOrder)
+	chain(".stop", z.Stop, stopWindow.width(), siteOrder)
+	for phase, c := range z.Donors {
+		chain(modelfile.Index(".donors", phase), c, donorWindow.width(), siteOrder)
+	}
+	chain(".acceptor.branch", z.Acceptor.Branch, branchWidth, branchOrder)
+	chain(".acceptor.tract", z.Acceptor.Tract, tractWindow.width(), siteOrder)
+	note(modelfile.CheckDistribution(field+".acceptor.distances", z.Acceptor.Distances, branchChoices))
 	return cmp.Or(faults...)
 }
 

@@ -68,6 +68,7 @@ func (p *parser) Compile(edges *decode.Edges, sequence, from, to int) {
 	defer func() { c.parser, c.edges = nil, nil; compilers.Put(c) }()
 	c.parser, c.edges, c.base = p, edges, [2][laneTracks]float64{}
 	bases := p.sequences[sequence]
+	c.strands[forward].zones, c.strands[reverse].zones, c.strands[reverse].mirrored = p.zones[sequence], p.zones[sequence], true
 	if from == 0 {
 		edges.Edge()
 		edges.Begin(0)

@@ -1,6 +1,8 @@
 package euk
 
 import (
+	"slices"
+
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
@@ -15,23 +17,28 @@ var (
 
 // counts holds what a parse says about each parameter.
 type counts struct {
-	coding, intron, intergenic [][]float64
-	flanks                     [flankKinds][][]float64
-	start, stop                [][]float64
-	donors                     [3][][]float64
-	acceptor                   *acceptorCounts
+	zones []*zoneCounts
 
 	exonLengths   [exonKinds][]int
 	intronLengths []int
 	spacerLengths [spacerKinds][]int
 	phases        [3]int
 
-	odds              *acceptorOdds // the current ones, which place the branch points
+	odds              []*acceptorOdds // each zone's current ones, which place the branch points
 	trusted, credible int
 	genes             int // that were trusted
-	bases             dna.Seq
-	strand            dna.Seq
-	words             []uint16
+
+	bases, strand dna.Seq
+	words         []uint16
+}
+
+// zoneCounts holds the counts of one zone's chains, by column and word.
+type zoneCounts struct {
+	coding, intron, intergenic [][]float64
+	flanks                     [flankKinds][][]float64
+	start, stop                [][]float64
+	donors                     [3][][]float64
+	acceptor                   *acceptorCounts
 }
 
 func newCounts(columns, order int) [][]float64 {
@@ -42,23 +49,48 @@ func newCounts(columns, order int) [][]float64 {
 	return counts
 }
 
-func emptyCounts(odds *acceptorOdds, known bool) *counts {
-	c := &counts{
-		coding: newCounts(3, contentOrder), intron: newCounts(1, contentOrder), intergenic: newCounts(1, contentOrder),
-		start: newCounts(startWindow.width(), siteOrder), stop: newCounts(stopWindow.width(), siteOrder),
-		acceptor: newAcceptorCounts(), odds: odds,
-	}
+func emptyCounts(m *Model, known bool) *counts {
+	c := &counts{}
 	if !known {
 		c.trusted, c.credible = trustedGene, credibleGene
 	}
-	for kind := range c.flanks {
-		c.flanks[kind] = newCounts(1, contentOrder)
-	}
-	c.flanks[proteinHeadFlank] = newCounts(3, contentOrder)
-	for phase := range c.donors {
-		c.donors[phase] = newCounts(donorWindow.width(), siteOrder)
+	for i := range m.Zones {
+		c.zones, c.odds = append(c.zones, newZoneCounts()), append(c.odds, newAcceptorOdds(&m.Zones[i]))
 	}
 	return c
+}
+
+func newZoneCounts() *zoneCounts {
+	z := &zoneCounts{
+		coding: newCounts(3, contentOrder), intron: newCounts(1, contentOrder), intergenic: newCounts(1, contentOrder),
+		start: newCounts(startWindow.width(), siteOrder), stop: newCounts(stopWindow.width(), siteOrder),
+		acceptor: newAcceptorCounts(),
+	}
+	for kind := range z.flanks {
+		z.flanks[kind] = newCounts(1, contentOrder)
+	}
+	z.flanks[proteinHeadFlank] = newCounts(3, contentOrder)
+	for phase := range z.donors {
+		z.donors[phase] = newCounts(donorWindow.width(), siteOrder)
+	}
+	return z
+}
+
+// rows lists every row of counts.
+func (z *zoneCounts) rows() [][]float64 {
+	return slices.Concat(z.coding, z.intron, z.intergenic, slices.Concat(z.flanks[:]...), z.start, z.stop,
+		slices.Concat(z.donors[:]...), z.acceptor.branch, z.acceptor.tract, [][]float64{z.acceptor.distances})
+}
+
+func sumOfZones(zones []*zoneCounts) *zoneCounts {
+	sum := newZoneCounts()
+	rows := sum.rows()
+	for _, zone := range zones {
+		for i, row := range zone.rows() {
+			addRow(rows[i], row, 1)
+		}
+	}
+	return sum
 }
 
 func addRow(to, from []float64, weight float64) {
@@ -79,7 +111,7 @@ func countColumns(counts [][]float64, words []uint16, weight float64) {
 // countContent counts words in the columns in turn, from a first one. It leaves out repeats.
 func countContent(counts [][]float64, words []uint16, column int, weight float64) {
 	for _, word := range words {
-		if word < unclearWord {
+		if word < unclearWord { // also false for masked words, as these carry no zone
 			counts[column][word&wordMask] += weight
 		}
 		if column++; column == len(counts) {
@@ -89,7 +121,7 @@ func countContent(counts [][]float64, words []uint16, column int, weight float64
 }
 
 // addSequence counts the genes of one sequence, and the spacers round them.
-func (c *counts) addSequence(bases dna.Seq, genes []grammar.Gene) {
+func (c *counts) addSequence(bases dna.Seq, zones zoneMap, genes []grammar.Gene) {
 	reached := 0
 	var before *grammar.Gene
 	for i := range genes {
@@ -97,7 +129,7 @@ func (c *counts) addSequence(bases dna.Seq, genes []grammar.Gene) {
 		if g.CodingBases() < c.credible {
 			continue
 		}
-		c.addSpacerContent(bases, reached, g.Left())
+		c.addSpacerContent(bases, zones, reached, g.Left())
 		if before != nil {
 			kind := tandemSpacer
 			if before.Reverse != g.Reverse {
@@ -107,16 +139,16 @@ func (c *counts) addSequence(bases dna.Seq, genes []grammar.Gene) {
 		}
 		reached, before = max(reached, g.Right()), g
 		if !g.PartialLeft && !g.PartialRight && !isRepeat(bases, g) {
-			c.addGene(bases, g)
+			c.addGene(bases, zones, g)
 		}
 	}
-	c.addSpacerContent(bases, reached, len(bases))
+	c.addSpacerContent(bases, zones, reached, len(bases))
 }
 
-func (c *counts) addSpacerContent(bases dna.Seq, from, to int) {
-	if to-from > contentOrder {
-		c.words = appendWords(c.words[:0], bases[from:to], 0)
-		countContent(c.intergenic, c.words[contentOrder:], 0, 1)
+func (c *counts) addSpacerContent(bases dna.Seq, zones zoneMap, from, to int) {
+	for ; to-from > contentOrder; from += cellBases {
+		c.words = appendWords(c.words[:0], bases[from:min(to, from+contentOrder+cellBases)], 0)
+		countContent(c.zones[zones.of(from+len(c.words)/2)].intergenic, c.words[contentOrder:], 0, 1)
 	}
 }
 
@@ -153,51 +185,55 @@ func (c *counts) orient(bases dna.Seq, g *grammar.Gene) []gff.Exon {
 	return exons
 }
 
-func (c *counts) addGene(bases dna.Seq, g *grammar.Gene) {
+func (c *counts) addGene(bases dna.Seq, zones zoneMap, g *grammar.Gene) {
 	exons := c.orient(bases, g)
 	c.addStructure(exons)
 	if g.CodingBases() < c.trusted {
 		return
 	}
 	c.genes++
+	zoneAt := func(at int) int {
+		if g.Reverse {
+			return zones.of(g.Right() + margin - 1 - at)
+		}
+		return zones.of(g.Left() - margin + at)
+	}
 	first, last := exons[0], exons[len(exons)-1]
-	countColumns(c.start, c.words[first.Start+startWindow.from:], 1)
-	countColumns(c.stop, c.words[last.End+stopWindow.from:], 1)
-	c.addFlank(leaderFlank, first.Start, 0, first.Start)
-	c.addFlank(promoterFlank, first.Start, 0, first.Start)
-	c.addFlank(proteinHeadFlank, first.Start, first.Start, first.End)
-	c.addFlank(trailerFlank, last.End, last.End, len(c.words))
+	head, foot := c.zones[zoneAt(first.Start)], c.zones[zoneAt(last.End)]
+	countColumns(head.start, c.words[first.Start+startWindow.from:], 1)
+	countColumns(foot.stop, c.words[last.End+stopWindow.from:], 1)
+	head.addFlank(leaderFlank, c.words, first.Start)
+	head.addFlank(promoterFlank, c.words, first.Start)
+	head.addFlank(proteinHeadFlank, c.words[:first.End], first.Start)
+	foot.addFlank(trailerFlank, c.words, last.End)
 	coding := 0
 	for i, exon := range exons {
-		from, to := exon.Start+contentOrder, exon.End
-		if i == len(exons)-1 {
-			to += stopWindow.from
-		}
-		countContent(c.coding, c.words[from:max(from, to)], (coding+contentOrder)%3, 1)
+		from, to := exon.Start+contentOrder, min(exon.End, last.End+stopWindow.from)
+		countContent(c.zones[zoneAt(from)].coding, c.words[from:max(from, to)], (coding+contentOrder)%3, 1)
 		if coding += exon.End - exon.Start; i < len(exons)-1 {
-			c.addIntron(exon.End, exons[i+1].Start, coding%3)
+			c.addIntron(zoneAt, exon.End, exons[i+1].Start, coding%3)
 		}
 	}
 }
 
-// addFlank counts the part of a site's flank that lies between from and to.
-func (c *counts) addFlank(kind, site, from, to int) {
-	from, to = max(from, site+flanks[kind].from), min(to, site+flanks[kind].to)
-	if from < to {
-		countContent(c.flanks[kind], c.words[from:to], mod3(from-site)%len(c.flanks[kind]), 1)
+// addFlank counts as much of a site's flank as the words hold.
+func (z *zoneCounts) addFlank(kind int, words []uint16, site int) {
+	if from, to := site+flanks[kind].from, min(len(words), site+flanks[kind].to); from < to {
+		countContent(z.flanks[kind], words[from:to], mod3(from-site)%len(z.flanks[kind]), 1)
 	}
 }
 
-func (c *counts) addIntron(from, to, phase int) {
-	countColumns(c.donors[phase], c.words[from+donorWindow.from:], 1)
-	c.acceptor.add(c.odds, c.words, to, to-from-donorWindow.to+1, 1)
-	from, to = from+donorWindow.to, to-tuneIntronEnd
-	if from < to {
-		countContent(c.intron, c.words[from:to], 0, 1)
+// intronFoot is the part of an intron that the acceptor describes better than the intron chain, in bases.
+const intronFoot = 20
+
+func (c *counts) addIntron(zoneAt func(int) int, from, to, phase int) {
+	countColumns(c.zones[zoneAt(from)].donors[phase], c.words[from+donorWindow.from:], 1)
+	c.zones[zoneAt(to)].acceptor.add(c.odds[zoneAt(to)], c.words, to, to-from-donorWindow.to+1, 1)
+	for from, to = from+donorWindow.to, to-intronFoot; from < to; from += cellBases {
+		end := min(to, from+cellBases)
+		countContent(c.zones[zoneAt((from+end)/2)].intron, c.words[from:end], 0, 1)
 	}
 }
-
-var tuneIntronEnd = tuneInt("IEND", 20)
 
 func (c *counts) addStructure(exons []gff.Exon) {
 	coding := 0

@@ -10,11 +10,12 @@ const shownTract = 16
 
 // Describe returns the signals and lengths that were learned.
 func (m *Model) Describe() ([]grammar.Motif, []grammar.Lengths) {
-	acceptor := marginals(m.Acceptor.Tract)
+	z := &m.Zones[len(m.Zones)/2]
+	acceptor := marginals(z.Acceptor.Tract)
 	motifs := []grammar.Motif{
-		{Name: "Start codon", First: startWindow.from, Columns: marginals(m.Start)},
-		{Name: "Donor", First: donorWindow.from, Columns: marginals(m.Donors[0])},
-		{Name: "Branch point", Columns: marginals(m.Acceptor.Branch)},
+		{Name: "Start codon", First: startWindow.from, Columns: marginals(z.Start)},
+		{Name: "Donor", First: donorWindow.from, Columns: marginals(z.Donors[0])},
+		{Name: "Branch point", Columns: marginals(z.Acceptor.Branch)},
 		{Name: "Acceptor", First: -shownTract, Columns: acceptor[-shownTract-tractWindow.from:]},
 	}
 	var lengths []grammar.Lengths

@@ -27,44 +27,110 @@ const (
 )
 
 // estimate returns the model that the counts give, with the prior's values for what is not yet free.
-func (c *counts) estimate(prior *Model, free stage) *Model {
+// whole is the prior for the genome as one zone.
+func (c *counts) estimate(prior *Model, whole *Zone, free stage) *Model {
 	m := *prior
+	m.Untrained = false
+	pooled := sumOfZones(c.zones).estimate(whole, free)
+	m.Zones = []Zone{pooled}
+	if len(c.zones) > 1 {
+		m.Zones = nil
+		for i, zone := range c.zones {
+			m.Zones = append(m.Zones, zone.estimateAround(&pooled, prior.Zones[i].GC, free))
+		}
+	}
+	if free >= lengthStage {
+		for kind, lengths := range c.exonLengths {
+			m.ExonLengths[kind] = grammar.SmoothLengths(lengths, prior.ExonLengths[kind])
+		}
+		m.IntronLengths = grammar.SmoothLengths(c.intronLengths, prior.IntronLengths)
+	}
+	if free >= fullStage {
+		c.estimateLayout(&m)
+	}
+	return &m
+}
+
+func (c *zoneCounts) estimate(prior *Zone, free stage) Zone {
 	spacers := bothStrands(c.intergenic[0])
-	m.Coding = fitContent(c.coding, prior.Coding)
-	m.Intergenic, m.PlainIntergenic = fitContent(spacers, prior.Intergenic), fitSite(lowerOrder(spacers, siteOrder), prior.Intergenic)
-	m.Intron, m.PlainIntron = m.Intergenic, m.PlainIntergenic
-	m.Start, m.Stop = fitSite(c.start, prior.Start), fitSite(c.stop, prior.Stop)
-	m.Acceptor = c.acceptor.fit(prior.Acceptor)
+	z := Zone{
+		GC: prior.GC, Coding: fitContent(c.coding, prior.Coding),
+		Intergenic: fitContent(spacers, prior.Intergenic), PlainIntergenic: fitSite(lowerOrder(spacers, siteOrder), prior.Intergenic),
+		Start: fitSite(c.start, prior.Start), Stop: fitSite(c.stop, prior.Stop), Acceptor: c.acceptor.fit(prior.Acceptor),
+	}
+	z.Intron, z.PlainIntron = z.Intergenic, z.PlainIntergenic
+	if free >= lengthStage {
+		z.Intron = fitAround(c.intron, z.Intergenic, intronPseudo)
+		z.PlainIntron = fitAround(lowerOrder(c.intron, siteOrder), z.PlainIntergenic, intronPseudo)
+	}
+	anyDonor := fitSite(c.anyDonor(), prior.Donors[0])
+	for phase, donor := range c.donors {
+		// Only the exon's side depends on the phase.
+		z.Donors[phase] = fitAround(donor, anyDonor, donorPseudo)
+		copy(z.Donors[phase].Probs[-donorWindow.from:], anyDonor.Probs[-donorWindow.from:])
+	}
+	for kind := range z.Flanks {
+		if z.Flanks[kind] = z.under(kind); free >= fullStage {
+			z.Flanks[kind] = fitAround(c.flanks[kind], z.under(kind), flankPseudo)
+		}
+	}
+	return z
+}
+
+func (c *zoneCounts) anyDonor() [][]float64 {
 	pooled := newCounts(donorWindow.width(), siteOrder)
 	for _, donor := range c.donors {
 		for column := range donor {
 			addRow(pooled[column], donor[column], 1)
 		}
 	}
-	anyDonor := fitSite(pooled, prior.Donors[0])
-	for phase, donor := range c.donors {
-		m.Donors[phase] = fitAround(donor, anyDonor, siteOrder, donorPseudo)
-		copy(m.Donors[phase].Probs[-donorWindow.from:], anyDonor.Probs[-donorWindow.from:])
+	return pooled
+}
+
+var zonePseudo, zoneSitePseudo = tune("ZPS", 2000), tune("ZSPS", 200)
+
+// estimateAround fits one of several zones. Each chain is first moved from the whole genome's as
+// the DNA round it has moved, and then toward its own counts.
+func (c *zoneCounts) estimateAround(whole *Zone, gc float64, free stage) Zone {
+	spacers := bothStrands(c.intergenic[0])
+	z := Zone{GC: gc, Intergenic: fitAround(spacers, whole.Intergenic, zonePseudo)}
+	z.PlainIntergenic = fitAround(lowerOrder(spacers, siteOrder), whole.PlainIntergenic, zonePseudo)
+	like := func(counts [][]float64, chain, from, to model.Chain, pseudo float64) model.Chain {
+		return fitAround(counts, shifted(chain, from, to), pseudo)
 	}
-	m.Untrained = false
+	content := func(counts [][]float64, chain model.Chain) model.Chain {
+		return like(counts, chain, whole.Intergenic, z.Intergenic, zonePseudo)
+	}
+	site := func(counts [][]float64, chain model.Chain) model.Chain {
+		return like(counts, chain, whole.PlainIntergenic, z.PlainIntergenic, zoneSitePseudo)
+	}
+	z.Coding = like(c.coding, whole.Coding, whole.PlainIntergenic, z.PlainIntergenic, zonePseudo)
+	z.Intron, z.PlainIntron = z.Intergenic, z.PlainIntergenic
 	if free >= lengthStage {
-		m.Intron = fitAround(c.intron, m.Intergenic, contentOrder, intronPseudo)
-		m.PlainIntron = fitAround(lowerOrder(c.intron, siteOrder), m.PlainIntergenic, siteOrder, intronPseudo)
-		for kind, lengths := range c.exonLengths {
-			m.ExonLengths[kind] = grammar.SmoothLengths(lengths, prior.ExonLengths[kind])
-		}
-		m.IntronLengths = grammar.SmoothLengths(c.intronLengths, prior.IntronLengths)
+		z.Intron, z.PlainIntron = content(c.intron, whole.Intron), site(lowerOrder(c.intron, siteOrder), whole.PlainIntron)
 	}
-	for kind := range m.Flanks {
-		m.Flanks[kind] = m.under(kind)
-		if free >= fullStage {
-			m.Flanks[kind] = fitAround(c.flanks[kind], m.under(kind), contentOrder, flankPseudo)
+	for kind := range z.Flanks {
+		if z.Flanks[kind] = z.under(kind); free >= fullStage {
+			z.Flanks[kind] = like(c.flanks[kind], whole.Flanks[kind], whole.under(kind), z.under(kind), zonePseudo)
 		}
 	}
-	if free >= stage(tuneInt("LAYOUT", 2)) {
-		c.estimateLayout(&m)
+	z.Start, z.Stop = site(c.start, whole.Start), site(c.stop, whole.Stop)
+	for phase, donor := range c.donors {
+		z.Donors[phase] = site(donor, whole.Donors[phase])
 	}
-	return &m
+	z.Acceptor = Acceptor{site(c.acceptor.branch, whole.Acceptor.Branch), whole.Acceptor.Distances, site(c.acceptor.pooledTract(), whole.Acceptor.Tract)}
+	return z
+}
+
+// shifted returns a chain changed by the same odds as lie between two others.
+func shifted(chain, from, to model.Chain) model.Chain {
+	counts := newCounts(len(chain.Probs), chain.Order)
+	for column, row := range counts {
+		for word := range row {
+			row[word] = float64(certain * prob(chain, column, word) * meanProb(to, column, word, chain.Order) / meanProb(from, column, word, chain.Order))
+		}
+	}
+	return model.FitChain(counts, chain.Order, 0)
 }
 
 var intronPseudo = tune("IPS", 1000)
@@ -135,7 +201,8 @@ func fitSite(counts [][]float64, prior model.Chain) model.Chain {
 
 // fitAround estimates a chain as a departure from a similar, better known one. The departure is
 // itself smoothed from order to order, so that few counts still show a shift in composition.
-func fitAround(counts [][]float64, base model.Chain, order int, pseudo float64) model.Chain {
+func fitAround(counts [][]float64, base model.Chain, pseudo float64) model.Chain {
+	order := orderOf(counts)
 	guess := newCounts(len(counts), order)
 	for column, row := range counts {
 		probs := guess[column]

@@ -3,7 +3,6 @@ package euk
 import (
 	"context"
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/annotate/annotate/gene/internal/dna"
@@ -23,9 +22,9 @@ const (
 	suspectMeanGene = 1000
 	// clearlyBetter is how many times the score under another genetic code must be for it to be named.
 	clearlyBetter = 1.5
-	// unevenGC is the standard deviation of GC content between stretches of gcStretch bases that one set
-	// of chains cannot span. Flies and Arabidopsis have 0.03.
-	unevenGC, gcStretch = 0.038, 20_000
+	// unevenGC is the standard deviation of local GC content that is named as a cause.
+	// Flies and Arabidopsis have 0.03.
+	unevenGC = 0.04
 	// manyRepeats is the share of unmasked repeats from which transposons crowd the predictions.
 	manyRepeats = 0.1
 	// ampleBases is the size from which lack of DNA is an unlikely cause of failure.
@@ -40,7 +39,7 @@ const (
 )
 
 // examine tries the trained model, and returns warnings. repeats is the share of unmasked repeats.
-func (l *learner) examine(ctx context.Context, repeats float64) ([]string, error) {
+func (l *learner) examine(ctx context.Context, repeats, gcDeviation float64) ([]string, error) {
 	pieces := grammar.FirstPieces(l.job.Pieces, examinedBases)
 	parse, err := l.model.Predict(ctx, pieces, l.job.Options)
 	if err != nil {
@@ -55,7 +54,7 @@ func (l *learner) examine(ctx context.Context, repeats float64) ([]string, error
 	}
 	if confidence < leastConfidence || meanGene < shortestMeanGene {
 		return []string{fmt.Sprintf("Self-training is unreliable on this genome: its genes average %.0f coding bases, and its exons a confidence of %.2f. "+
-			"Do not use these predictions. The likely cause is %s. %s", meanGene, confidence, l.causes(repeats), otherRemedies)}, nil
+			"Do not use these predictions. The likely cause is %s. %s", meanGene, confidence, l.causes(repeats, gcDeviation), otherRemedies)}, nil
 	}
 	if repeats > manyRepeats {
 		return []string{fmt.Sprintf("At least %.0f%% of the genome is repeats that are not masked. They were kept out of training, but the genes "+
@@ -92,7 +91,7 @@ func (l *learner) betterCode(ctx context.Context, pieces []dna.Seq) (int, error)
 		if err != nil {
 			return 0, err
 		}
-		parse, err := startingModel(code, gc).decode(ctx, pieces, l.job.Options)
+		parse, err := startingModel(code, []float64{gc}).decode(ctx, pieces, l.job.Options)
 		if err != nil {
 			return 0, err
 		}
@@ -105,9 +104,9 @@ func (l *learner) betterCode(ctx context.Context, pieces []dna.Seq) (int, error)
 	return best, nil
 }
 
-func (l *learner) causes(repeats float64) string {
+func (l *learner) causes(repeats, gcDeviation float64) string {
 	var causes []string
-	if gcDeviation(l.job.Pieces) > unevenGC {
+	if gcDeviation > unevenGC {
 		causes = append(causes, "uneven GC content, as in mammals and birds")
 	}
 	if repeats > manyRepeats {
@@ -120,18 +119,4 @@ func (l *learner) causes(repeats float64) string {
 		return "sparse genes with long introns, short contigs, or DNA of several species"
 	}
 	return strings.Join(causes, ", and ")
-}
-
-func gcDeviation(pieces []dna.Seq) float64 {
-	var n, sum, squares float64
-	for _, piece := range pieces {
-		for ; len(piece) >= gcStretch; piece = piece[gcStretch:] {
-			gc := dna.GC([]dna.Seq{piece[:gcStretch]})
-			n, sum, squares = n+1, sum+gc, squares+float64(gc*gc)
-		}
-	}
-	if n == 0 {
-		return 0
-	}
-	return math.Sqrt(max(0, squares-sum*sum/n) / n)
 }

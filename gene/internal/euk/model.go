@@ -13,21 +13,8 @@ import (
 type Model struct {
 	Code int `json:"code"`
 
-	// B: what lies between the sites.
-	Coding     model.Chain `json:"coding"` // by codon position
-	Intron     model.Chain `json:"intron"`
-	Intergenic model.Chain `json:"intergenic"`
-	// The same two at the order of the sites, which are scored against them.
-	PlainIntron     model.Chain `json:"plain_intron"`
-	PlainIntergenic model.Chain `json:"plain_intergenic"`
-	// Flanks are the stretches beside the sites, in the order of the table flanks.
-	Flanks [flankKinds]model.Chain `json:"flanks"`
-
-	// B: the sites.
-	Start    model.Chain    `json:"start"`
-	Stop     model.Chain    `json:"stop"`
-	Donors   [3]model.Chain `json:"donors"` // by phase
-	Acceptor Acceptor       `json:"acceptor"`
+	// B
+	Zones []Zone `json:"zones"`
 
 	// P
 	ExonLengths   [exonKinds]model.Duration   `json:"exon_lengths"` // single, initial, internal, terminal
@@ -42,6 +29,27 @@ type Model struct {
 
 	// Untrained marks the starting model, whose scores are weighted otherwise.
 	Untrained bool `json:"untrained"`
+}
+
+// Zone holds the emissions of the DNA whose local GC content is nearest to GC.
+type Zone struct {
+	GC float64 `json:"gc"`
+
+	// What lies between the sites.
+	Coding     model.Chain `json:"coding"` // by codon position
+	Intron     model.Chain `json:"intron"`
+	Intergenic model.Chain `json:"intergenic"`
+	// The same two at the order of the sites, which are scored against them.
+	PlainIntron     model.Chain `json:"plain_intron"`
+	PlainIntergenic model.Chain `json:"plain_intergenic"`
+	// Flanks are the stretches beside the sites, in the order of the table flanks.
+	Flanks [flankKinds]model.Chain `json:"flanks"`
+
+	// The sites.
+	Start    model.Chain    `json:"start"`
+	Stop     model.Chain    `json:"stop"`
+	Donors   [3]model.Chain `json:"donors"` // by phase
+	Acceptor Acceptor       `json:"acceptor"`
 }
 
 // Exons are of four kinds, by the sites at their ends.

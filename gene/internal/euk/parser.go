@@ -23,6 +23,7 @@ var (
 // parser is a Model applied to some sequences.
 type parser struct {
 	sequences []dna.Seq
+	zones     []zoneMap
 	backend   accel.Backend
 	scorer    *scorer
 	moves     moves
@@ -36,6 +37,9 @@ func newParser(m *Model, sequences []dna.Seq, backend accel.Backend) (*parser, e
 		return nil, err
 	}
 	p := &parser{sequences: sequences, backend: backend, scorer: newScorer(m, code), moves: newMoves(m), splits: newSplits(code)}
+	for _, sequence := range sequences {
+		p.zones = append(p.zones, mapZones(sequence, m.Zones))
+	}
 	p.decoder, err = decode.NewSparse(p.splits.laws(m), chunkBases)
 	return p, err
 }

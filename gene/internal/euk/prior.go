@@ -32,13 +32,9 @@ var (
 )
 
 // startingModel knows a genome's GC content and general biology, and nothing else.
-func startingModel(code *dna.Code, gc float64) *Model {
-	plain := textbookChain(gc, window{0, 1}, nil)
+func startingModel(code *dna.Code, zones []float64) *Model {
 	m := &Model{
-		Code: code.Number, Coding: codonChain(code.ExpectedCodons(gc)),
-		Intron: plain, Intergenic: plain, PlainIntron: plain, PlainIntergenic: plain,
-		Start: textbookChain(gc, startWindow, textbookStart), Stop: stopChain(code, gc),
-		Acceptor: startingAcceptor(gc),
+		Code: code.Number,
 		ExonLengths: [exonKinds]model.Duration{
 			singleExon:   grammar.GeometricLengths(shortestExon[singleExon], 2000, 1000),
 			initialExon:  grammar.GeometricLengths(shortestExon[initialExon], 1000, 150, 800),
@@ -48,18 +44,28 @@ func startingModel(code *dna.Code, gc float64) *Model {
 		SingleExon: 0.3, LastIntron: 0.3, Phases: [3]float64{0.44, 0.3, 0.26}, SameStrand: 0.5,
 		Untrained: true,
 	}
-	for phase := range m.Donors {
-		m.Donors[phase] = textbookChain(gc, donorWindow, textbookDonor)
+	for _, gc := range zones {
+		m.Zones = append(m.Zones, startingZone(code, gc))
 	}
-	for kind := range m.Flanks {
-		m.Flanks[kind] = plain
-	}
-	m.Flanks[proteinHeadFlank] = m.Coding
 	m.IntronLengths = grammar.GeometricLengths(grammar.MinIntron, tuneInt("ITAB", 300), 100, 500, tune("IMEAN", 3000))
 	for kind := range m.SpacerLengths {
 		m.SpacerLengths[kind] = grammar.GeometricLengths(1, tuneInt("STAB", 400), 1000, 10000)
 	}
 	return m
+}
+
+func startingZone(code *dna.Code, gc float64) Zone {
+	plain, donor := textbookChain(gc, window{0, 1}, nil), textbookChain(gc, donorWindow, textbookDonor)
+	z := Zone{
+		GC: gc, Coding: codonChain(code.ExpectedCodons(gc)),
+		Intron: plain, Intergenic: plain, PlainIntron: plain, PlainIntergenic: plain,
+		Start: textbookChain(gc, startWindow, textbookStart), Stop: stopChain(code, gc),
+		Donors: [3]model.Chain{donor, donor, donor}, Acceptor: startingAcceptor(gc),
+	}
+	for kind := range z.Flanks {
+		z.Flanks[kind] = z.under(kind)
+	}
+	return z
 }
 
 func startingAcceptor(gc float64) Acceptor {

@@ -2,6 +2,7 @@ package euk
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
@@ -13,6 +14,8 @@ const (
 	repeatWord = 22
 	// One word in 2^repeatSampling is looked at, chosen by its hash so that all copies agree.
 	repeatSampling = 3
+	// fewestOfAKind is the fewest bases that must break the pattern of a word that is not simple.
+	fewestOfAKind = 5
 	// repeatBridge is the farthest that two repeated words of one repeat lie apart, in bases.
 	repeatBridge = 200
 	// shortestRepeat spares the short runs of one codon that many true genes hold, in bases.
@@ -72,11 +75,26 @@ func sampleWords(piece dna.Seq) []sampledWord {
 		if clean++; base&dna.Ambiguous != 0 {
 			clean = 0
 		}
-		if hash := (min(plus, minus) + 1) * spreader; hash>>(64-repeatSampling) == 0 && clean >= repeatWord {
+		if hash := (min(plus, minus) + 1) * spreader; hash>>(64-repeatSampling) == 0 && clean >= repeatWord && !isSimple(plus) {
 			words = append(words, sampledWord{uint32(hash >> (32 - repeatSampling)), int32(at + 1)})
 		}
 	}
 	return words
+}
+
+// isSimple reports whether a word is nearly all A and T, or G and C, or nearly a short unit over and over.
+// Such words recur without being copies, and in AT-rich genomes true genes are full of them.
+func isSimple(word uint64) bool {
+	const lowBits = (1<<(2*repeatWord) - 1) / 3
+	if strong := bits.OnesCount64((word ^ word>>1) & lowBits); strong < fewestOfAKind || repeatWord-strong < fewestOfAKind {
+		return true
+	}
+	for _, unit := range [...]int{4, 5, 6} { // these also cover units of 1, 2 and 3
+		if differ := word ^ word>>(2*unit); bits.OnesCount64((differ|differ>>1)&(lowBits>>(2*unit))) < fewestOfAKind {
+			return true
+		}
+	}
+	return false
 }
 
 // maskRuns masks the runs of repeated words, and returns how many bases were not masked before.

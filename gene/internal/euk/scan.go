@@ -48,7 +48,9 @@ type scanner struct {
 	marks []int32
 	sites []site
 	// origin is the position of bases[0].
-	origin int
+	origin   int
+	zones    zoneMap
+	mirrored bool // this is the reverse strand
 }
 
 func mod3(n int) int { return (n%3 + 3) % 3 }
@@ -56,6 +58,11 @@ func mod3(n int) int { return (n%3 + 3) % 3 }
 // scan finds the sites before bases[from] up to those before bases[to-1].
 func (n *scanner) scan(s *scorer, backend accel.Backend, from, to int) {
 	n.words = appendWords(n.words[:0], n.bases, mod3(n.origin))
+	if n.mirrored {
+		n.zones.stamp(n.words, -n.origin-len(n.words), true)
+	} else {
+		n.zones.stamp(n.words, n.origin, false)
+	}
 	n.sums = slices.Grow(n.sums[:0], len(n.words)+1)[:len(n.words)+1]
 	backend.RunningSums(n.sums, s.rows, n.words)
 	n.sites = n.sites[:0]
@@ -89,14 +96,14 @@ func (n *scanner) mark(s *scorer, from, to int) []int32 {
 	marks, count := slices.Grow(n.marks[:0], to-from+1)[:to-from+1], 0
 	for i, word := range n.words[from+2 : to+2] {
 		marks[count] = int32(from + i)
-		count += int(s.notable[word&(maskedWord-1)])
+		count += int(s.notable[word&(zoneWords-1)])
 	}
 	n.marks = marks
 	return marks[:count]
 }
 
 // notableWords says which words may have a site after their third base.
-func notableWords(code *dna.Code) (notable [maskedWord]uint8) {
+func notableWords(code *dna.Code) (notable [zoneWords]uint8) {
 	for word := range notable {
 		before, after := word>>6&63, word&63
 		if word >= unclearWord || code.AminoAcid[before] == dna.Stop || before&15 == dna.A<<2|dna.G || after == atg ||
@@ -115,6 +122,14 @@ func (n *scanner) add(kind siteKind, at int, codon uint16, scores [3]int32) {
 	})
 }
 
+// zone returns the scorer for the site before a base.
+func (n *scanner) zone(s *scorer, at int) *siteScorer {
+	if n.mirrored {
+		return &s.zones[n.zones.of(-n.origin-at-1)]
+	}
+	return &s.zones[n.zones.of(n.origin+at)]
+}
+
 // over sums a track over a window round a position.
 func (n *scanner) over(track, at int, w window) int32 {
 	return n.sums[at+w.to][track] - n.sums[at+w.from][track]
@@ -124,7 +139,7 @@ func (n *scanner) flank(kind, at int) int32 { return n.over(flankTrack+kind, at,
 
 func (n *scanner) addStart(s *scorer, at int) {
 	frame := mod3(n.origin + at)
-	score := s.start.at(n.words, at) - n.over(codingTrack+frame, at, window{0, startWindow.to}) +
+	score := n.zone(s, at).start.at(n.words, at) - n.over(codingTrack+frame, at, window{0, startWindow.to}) +
 		n.flank(leaderFlank, at) + n.flank(promoterFlank, at) +
 		n.over(flankTrack+proteinHeadFlank+frame, at, flanks[proteinHeadFlank].window) + fixed(geneBias)
 	if n.followsStart(s, at) {
@@ -137,15 +152,16 @@ func (n *scanner) addStop(s *scorer, at int) {
 	frame := mod3(n.origin + at)
 	score := n.flank(trailerFlank, at) - n.over(codingTrack+frame, at, window{stopWindow.from, 0})
 	if n.words[at-1]&unclearWord != unclearWord {
-		score += s.stop.at(n.words, at)
+		score += n.zone(s, at).stop.at(n.words, at)
 	}
 	n.add(stopSite, at, 0, [3]int32{score, score, score})
 }
 
 func (n *scanner) addDonor(s *scorer, at int) {
 	var scores [3]int32
+	donors := &n.zone(s, at).donors
 	for frame := range scores {
-		scores[frame] = s.donors[mod3(n.origin+at-frame)].at(n.words, at)
+		scores[frame] = donors[mod3(n.origin+at-frame)].at(n.words, at)
 	}
 	if max(scores[0], scores[1], scores[2]) < fixed(weakestSplice) {
 		return
@@ -158,11 +174,12 @@ func (n *scanner) addDonor(s *scorer, at int) {
 }
 
 func (n *scanner) addAcceptor(s *scorer, at int) {
-	odds := s.acceptor.near(n.words, at)
+	acceptor := n.zone(s, at).acceptor
+	odds := acceptor.near(n.words, at)
 	if odds < weakestAG {
 		return
 	}
-	score := acceptorWeight * model.Log(odds*s.acceptor.far(n.words, at))
+	score := acceptorWeight * model.Log(odds*acceptor.far(n.words, at))
 	if score < weakestSplice {
 		return
 	}

@@ -10,13 +10,15 @@ import (
 )
 
 // A word describes one position of a strand: the six bases that end there, then the position modulo 3
-// (or 3 if one of the six is ambiguous), then whether it is masked. It indexes the table of tracks.
+// (or 3 if one of the six is ambiguous), then its zone (or 3 if it is masked). It indexes the table of tracks.
 const (
 	wordMask     = contentWords - 1
 	phaseShift   = 2 * (contentOrder + 1)
 	unclearWord  = 3 << phaseShift
-	maskedWord   = 4 << phaseShift
-	wordsInTable = 8 << phaseShift
+	zoneShift    = phaseShift + 2
+	zoneWords    = 1 << zoneShift
+	maskedWord   = maxZones << zoneShift
+	wordsInTable = 4 << zoneShift
 )
 
 // The tracks of a row. Those that follow codons come in threes, by frame: the position, modulo 3, of
@@ -51,40 +53,58 @@ type motif struct {
 	columns [][siteWords]int32
 }
 
-// scorer is a Model as tables of scores.
+// scorer is a Model's emissions as tables of scores.
 type scorer struct {
-	code        *dna.Code
-	rows        []accel.Row
+	code    *dna.Code
+	rows    []accel.Row
+	zones   []siteScorer
+	penalty float64
+	notable [zoneWords]uint8
+}
+
+// siteScorer scores the sites of one zone.
+type siteScorer struct {
 	start, stop motif
 	donors      [3]motif
 	acceptor    *acceptorOdds
-	penalty     float64
-	notable     [maskedWord]uint8
 }
 
 func fixed(nats float64) int32 { return int32(math.Round(nats / unit)) }
 
 func newScorer(m *Model, code *dna.Code) *scorer {
-	s := &scorer{code: code, rows: trackRows(m), acceptor: newAcceptorOdds(m), notable: notableWords(code)}
+	s := &scorer{code: code, rows: make([]accel.Row, wordsInTable), notable: notableWords(code)}
+	weight := codingWeight
 	if m.Untrained {
-		s.penalty = tune("PEN", 2)
+		s.penalty, weight = tune("PEN", 2), tune("CW0", 0.8)
 	}
-	s.start = newMotif(m, m.Start, startWindow, startWindow.to, startWeight)
-	s.stop = newMotif(m, m.Stop, stopWindow, stopWindow.to, 1)
-	for phase, donor := range m.Donors {
-		s.donors[phase] = newMotif(m, donor, donorWindow, 0, donorWeight)
+	for i := range m.Zones {
+		z := &m.Zones[i]
+		z.fillTracks(s.rows[i<<zoneShift:], weight)
+		sites := siteScorer{
+			start: newMotif(z, z.Start, startWindow, startWindow.to, startWeight),
+			stop:  newMotif(z, z.Stop, stopWindow, stopWindow.to, 1), acceptor: newAcceptorOdds(z),
+		}
+		for phase, donor := range z.Donors {
+			sites.donors[phase] = newMotif(z, donor, donorWindow, 0, donorWeight)
+		}
+		s.zones = append(s.zones, sites)
+	}
+	for word := maskedWord; word < wordsInTable; word++ {
+		for frame := range 3 {
+			s.rows[word][codingTrack+frame] = int16(fixed(maskedCoding))
+		}
 	}
 	return s
 }
 
 // newMotif scores a site against spacer DNA, and from position intronFrom on against intron DNA,
 // whose own track goes on under the site.
-func newMotif(m *Model, chain model.Chain, w window, intronFrom int, weight float64) motif {
+func newMotif(z *Zone, chain model.Chain, w window, intronFrom int, weight float64) motif {
 	site := motif{w, make([][siteWords]int32, w.width())}
 	for column := range site.columns {
-		background := m.PlainIntergenic
+		background := z.PlainIntergenic
 		if column+w.from >= intronFrom {
-			background = m.PlainIntron
+			background = z.PlainIntron
 		}
 		for word := range siteWords {
 			site.columns[column][word] = fixed(weight * model.Log(prob(chain, column, word)/prob(background, 0, word)))
@@ -104,8 +124,7 @@ func (m *motif) at(words []uint16, at int) int32 {
 // worstOdds bounds the log-odds of one base, in nats, so that it fits a table and no base is a veto.
 const worstOdds = 8
 
-func trackRows(m *Model) []accel.Row {
-	rows := make([]accel.Row, wordsInTable)
+func (z *Zone) fillTracks(rows []accel.Row, weightOfCoding float64) {
 	fill := func(track int, chain, background model.Chain, weight, bias float64) {
 		columns := len(chain.Probs)
 		for column := range columns {
@@ -117,30 +136,19 @@ func trackRows(m *Model) []accel.Row {
 			}
 		}
 	}
-	weight := codingWeight
-	if m.Untrained {
-		weight = tune("CW0", 0.8)
-	}
-	fill(codingTrack, m.Coding, m.Intergenic, weight, codingBias)
-	fill(intronTrack, m.Intron, m.Intergenic, intronWeight, intronBias)
+	fill(codingTrack, z.Coding, z.Intergenic, weightOfCoding, codingBias)
+	fill(intronTrack, z.Intron, z.Intergenic, intronWeight, intronBias)
 	for kind, f := range flanks {
-		fill(flankTrack+kind, m.Flanks[kind], m.under(kind), f.weight, 0)
+		fill(flankTrack+kind, z.Flanks[kind], z.under(kind), f.weight, 0)
 	}
-	copy(rows[maskedWord:], rows)
-	for word := maskedWord; word < len(rows); word++ {
-		for frame := range 3 {
-			rows[word][codingTrack+frame] = int16(fixed(maskedCoding))
-		}
-	}
-	return rows
 }
 
 // under returns the chain that a flank lies in.
-func (m *Model) under(flank int) model.Chain {
+func (z *Zone) under(flank int) model.Chain {
 	if flank == proteinHeadFlank {
-		return m.Coding
+		return z.Coding
 	}
-	return m.Intergenic
+	return z.Intergenic
 }
 
 // appendWords appends a word for each base. The first base lies at the given position modulo 3.

@@ -3,6 +3,7 @@ package euk
 import (
 	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
@@ -35,8 +36,15 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 	if err != nil {
 		return nil, grammar.Outcome{}, err
 	}
-	prior := startingModel(code, dna.GC(job.Pieces))
-	l := &learner{job: job, prior: prior, model: prior, bases: firstBases}
+	zones, deviation := survey(job.Pieces)
+	prior := startingModel(code, zones)
+	l := &learner{job: job, prior: prior, model: prior, whole: startingZone(code, dna.GC(job.Pieces)), bases: firstBases}
+	for _, piece := range job.Pieces {
+		l.zones = append(l.zones, mapZones(piece, prior.Zones))
+	}
+	if tune("V", 0) > 0 {
+		fmt.Println(zones, deviation)
+	}
 	if job.Known != nil {
 		history, err := train.Run(ctx, l, knownSchedule, nil)
 		return l.model, grammar.Outcome{History: history}, err
@@ -55,7 +63,7 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 	if l.genes < fewestGenes {
 		return prior, grammar.Outcome{History: history, Warnings: []string{tooFewGenes}}, nil
 	}
-	warnings, err := l.examine(ctx, repeats)
+	warnings, err := l.examine(ctx, repeats, deviation)
 	return l.model, grammar.Outcome{History: history, Warnings: warnings}, err
 }
 
@@ -63,8 +71,10 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 type learner struct {
 	job          grammar.Training
 	prior, model *Model
-	bases        int // to decode in the next round
-	genes        int // that the model was learned from
+	whole        Zone      // the prior for the genome as one zone
+	zones        []zoneMap // of each piece
+	bases        int       // to decode in the next round
+	genes        int       // that the model was learned from
 }
 
 func (l *learner) Decode(ctx context.Context) (grammar.Parse, error) {
@@ -77,11 +87,11 @@ func (l *learner) Decode(ctx context.Context) (grammar.Parse, error) {
 func (l *learner) Compare(before, now grammar.Parse) train.Round { return grammar.Compare(before, now) }
 
 func (l *learner) Reestimate(_ context.Context, now grammar.Parse, round int) error {
-	c := emptyCounts(newAcceptorOdds(l.model), l.job.Known != nil)
+	c := emptyCounts(l.model, l.job.Known != nil)
 	for i, genes := range now.Genes {
-		c.addSequence(l.job.Pieces[i], genes)
+		c.addSequence(l.job.Pieces[i], l.zones[i], genes)
 	}
-	l.model, l.genes = c.estimate(l.prior, min(stage(round-1), fullStage)), c.genes
+	l.model, l.genes = c.estimate(l.prior, &l.whole, min(stage(round-1), fullStage)), c.genes
 	if round >= firstRounds || c.genes < ampleGenes {
 		l.bases = min(2*l.bases, grammar.Bases(l.job.Pieces))
 	}

@@ -1,0 +1,141 @@
+package euk
+
+import (
+	"math"
+	"slices"
+
+	"github.com/annotate/annotate/gene/internal/dna"
+)
+
+// Where GC content varies along a genome, one set of chains would take every GC-rich stretch for a
+// gene. The genome is then split into zones by local GC content, each with emissions of its own.
+const (
+	maxZones = 3
+	// cellBases is the grain of the zones.
+	cellBases = 1000
+)
+
+var (
+	// zoneReach is how many cells on each side count toward a cell's GC content. The stretch is longer
+	// than most genes, so that a gene's own GC content does not set its zone.
+	zoneReach = tuneInt("ZREACH", 5)
+	// evenGC is the standard deviation of local GC content under which one zone is enough.
+	evenGC = tune("ZSD", 0.04)
+)
+
+// cells cuts a sequence into equal cells, in the same way from either end.
+type cells struct{ length, count int }
+
+func cellsOf(length int) cells { return cells{length, length/cellBases | 1} }
+
+// start returns the first position of a cell.
+func (c cells) start(cell int) int {
+	if 2*cell > c.count {
+		return c.length - c.start(c.count-cell)
+	}
+	return cell * c.length / c.count
+}
+
+// at returns the cell that holds a position, or the nearest.
+func (c cells) at(position int) int {
+	cell := min(max(position*c.count/max(c.length, 1), 0), c.count-1)
+	if cell > 0 && position < c.start(cell) {
+		return cell - 1
+	}
+	if cell+1 < c.count && position >= c.start(cell+1) {
+		return cell + 1
+	}
+	return cell
+}
+
+// localGC returns the GC content round each cell of a sequence, or NaN where there is only N.
+func localGC(bases dna.Seq) []float64 {
+	c := cellsOf(len(bases))
+	strong, known := make([]int, c.count+1), make([]int, c.count+1)
+	for cell := range c.count {
+		var counts [8]int
+		for _, base := range bases[c.start(cell):c.start(cell+1)] {
+			counts[base&7]++
+		}
+		strong[cell+1] = strong[cell] + counts[dna.C] + counts[dna.G]
+		known[cell+1] = known[cell] + counts[dna.C] + counts[dna.G] + counts[dna.A] + counts[dna.T]
+	}
+	gc := make([]float64, c.count)
+	for cell := range gc {
+		from, to := max(0, cell-zoneReach), min(c.count, cell+zoneReach+1)
+		gc[cell] = float64(strong[to]-strong[from]) / float64(known[to]-known[from])
+	}
+	return gc
+}
+
+// survey returns the typical GC content of each zone that a genome needs, from low to high, and the
+// standard deviation of its local GC content.
+func survey(pieces []dna.Seq) (zones []float64, deviation float64) {
+	var local []float64
+	for _, piece := range pieces {
+		if len(piece) >= zoneReach*cellBases { // shorter ones vary by chance
+			local = append(local, slices.DeleteFunc(localGC(piece), math.IsNaN)...)
+		}
+	}
+	mean := dna.GC(pieces)
+	for _, gc := range local {
+		deviation += float64((gc - mean) * (gc - mean))
+	}
+	if deviation = math.Sqrt(deviation / float64(max(len(local), 1))); deviation < evenGC {
+		return []float64{mean}, deviation
+	}
+	slices.Sort(local)
+	for _, quantile := range [maxZones]float64{tune("Q1", 0.15), tune("Q2", 0.55), tune("Q3", 0.9)} {
+		zones = append(zones, min(max(local[int(quantile*float64(len(local)))], 0.1), 0.9))
+	}
+	return zones, deviation
+}
+
+// zoneMap gives the zone of each cell of a sequence. With one zone it is empty.
+type zoneMap struct {
+	cells
+	zones []uint8
+}
+
+// mapZones gives each cell the zone whose GC content is nearest its own.
+func mapZones(bases dna.Seq, zones []Zone) zoneMap {
+	if len(zones) == 1 {
+		return zoneMap{}
+	}
+	m := zoneMap{cells: cellsOf(len(bases))}
+	for _, gc := range localGC(bases) {
+		zone := 0
+		for zone+1 < len(zones) && gc > (zones[zone].GC+zones[zone+1].GC)/2 {
+			zone++
+		}
+		m.zones = append(m.zones, uint8(zone))
+	}
+	return m
+}
+
+// stamp adds the zones to the words of the bases from a position on. With mirrored, those are the words
+// of the other strand.
+func (m zoneMap) stamp(words []uint16, from int, mirrored bool) {
+	for done, cell := 0, m.at(from); m.zones != nil && done < len(words); cell++ {
+		end := len(words)
+		if cell+1 < m.count {
+			end = min(end, m.start(cell+1)-from)
+		}
+		run := words[done:end]
+		if mirrored {
+			run = words[len(words)-end : len(words)-done]
+		}
+		for i := range run {
+			run[i] |= uint16(m.zones[cell]) << zoneShift
+		}
+		done = end
+	}
+}
+
+// of returns the zone of a position.
+func (m zoneMap) of(position int) int {
+	if m.zones == nil {
+		return 0
+	}
+	return int(m.zones[m.at(position)])
+}
