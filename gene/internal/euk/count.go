@@ -111,6 +111,9 @@ func countColumns(counts [][]float64, words []uint16, weight float64) {
 // countContent counts words in the columns in turn, from a first one. It leaves out repeats.
 func countContent(counts [][]float64, words []uint16, column int, weight float64) {
 	for _, word := range words {
+		if bgRep && len(counts) == 1 {
+			word &= zoneWords - 1
+		}
 		if word < unclearWord { // also false for masked words, as these carry no zone
 			counts[column][word&wordMask] += weight
 		}
@@ -255,3 +258,4 @@ func (c *counts) addStructure(exons []gff.Exon) {
 		coding += exon.End - exon.Start
 	}
 }
+var bgRep = tune("BGREP",0)>0

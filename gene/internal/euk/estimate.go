@@ -11,8 +11,8 @@ import (
 var (
 	contentPseudo = tune("CPS", 500)
 	sitePseudo    = tune("SPS", 60)
-	sitePrior     = tune("SPRIOR", 5)
-	flankPseudo   = tune("FPS", 1000)
+	sitePrior     = tune("SPRIOR", 50)
+	flankPseudo   = tune("FPS", 4000)
 	donorPseudo   = tune("DPS", 100)
 )
 
@@ -133,7 +133,7 @@ func shifted(chain, from, to model.Chain) model.Chain {
 	return model.FitChain(counts, chain.Order, 0)
 }
 
-var intronPseudo = tune("IPS", 1000)
+var intronPseudo = tune("IPS", 20000)
 
 // estimateLayout sets the transitions and the spacers' lengths. The values in m serve as priors.
 func (c *counts) estimateLayout(m *Model) {

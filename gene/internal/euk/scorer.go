@@ -44,7 +44,7 @@ var (
 	codingBias     = tune("CB", 0.005)
 	intronBias     = tune("IB", 0)
 	spliceBias     = tune("SB", 0)
-	geneBias       = tune("GB", 0)
+	geneBias       = tune("GB", 1)
 )
 
 // motif holds a site's log-odds by column and word.
