@@ -15,6 +15,8 @@ import (
 const (
 	// sampleBases bounds what is trained on. More gains little, since most genomes then give thousands of genes.
 	sampleBases = 32 << 20
+	// With known genes the bound is this many times higher: counting is cheap, and large genomes are sparse.
+	knownFactor = 4
 	// pieceBases is the longest piece. It is far above a gene's length, so few genes are cut.
 	pieceBases = 500_000
 	// ampleBases is the length from which a piece is as good to train on as any.
@@ -80,9 +82,16 @@ func (s *Sample) offer(letters []byte, masked bool, genes []grammar.Gene) {
 		bases.Unmask()
 	}
 	s.pieces, s.bases = append(s.pieces, piece{bases, rank, genes}), s.bases+len(bases)
-	if s.bases > sampleBases+sampleBases/2 {
+	if s.bases > s.bound()+sampleBases/2 {
 		s.trim()
 	}
+}
+
+func (s *Sample) bound() int {
+	if s.known != nil {
+		return knownFactor * sampleBases
+	}
+	return sampleBases
 }
 
 // trim sorts the pieces, and drops those beyond the bound.
@@ -93,7 +102,7 @@ func (s *Sample) trim() {
 		}
 		return slices.Compare(a.bases, b.bases)
 	})
-	for last := len(s.pieces) - 1; last > 0 && s.bases-len(s.pieces[last].bases) >= sampleBases; last-- {
+	for last := len(s.pieces) - 1; last > 0 && s.bases-len(s.pieces[last].bases) >= s.bound(); last-- {
 		s.bases, s.cutoff = s.bases-len(s.pieces[last].bases), s.pieces[last].rank
 		s.pieces = slices.Delete(s.pieces, last, last+1)
 	}

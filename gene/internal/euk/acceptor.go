@@ -20,12 +20,15 @@ const (
 	nearestBranch = 4
 	// sharpColumns is how far from the exon each column of the tract is estimated alone, in bases.
 	sharpColumns = 8
+	// Beyond that, a column is pooled with one more neighbour on each side for every poolingStep bases.
+	poolingStep = 4
+	// distancePseudo is the weight of the prior distances, in introns.
+	distancePseudo = 20
 )
 
 var (
-	tractWindow    = window{-tuneInt("TRACT", 48), tuneInt("ACCR", 2)}
-	branchChoices  = -tractWindow.from - nearestBranch + 1
-	distancePseudo = tune("DISTPS", 20)
+	tractWindow   = window{-48, 2}
+	branchChoices = -tractWindow.from - nearestBranch + 1
 )
 
 // acceptorOdds is an Acceptor as odds against the background.
@@ -57,24 +60,6 @@ func newAcceptorOdds(z *Zone) *acceptorOdds {
 		odds.branch[word] = float32(ratio)
 	}
 	return odds
-}
-
-// prob is a chain's probability for the last base of a word at least as long as the chain's own.
-func prob(chain model.Chain, column, word int) float64 {
-	probs := chain.Probs[column%len(chain.Probs)]
-	return probs[word&(len(probs)-1)]
-}
-
-// meanProb is prob where only the last known bases of context are given.
-func meanProb(chain model.Chain, column, word, known int) float64 {
-	if known >= chain.Order {
-		return prob(chain, column, word)
-	}
-	sum, contexts := 0.0, 1<<(2*(chain.Order-known))
-	for context := range contexts {
-		sum += prob(chain, column, context<<(2*known+2)|word)
-	}
-	return sum / float64(contexts)
 }
 
 // branchWord is the branch motif that ends just before position at.
@@ -118,7 +103,7 @@ func newAcceptorCounts() *acceptorCounts {
 }
 
 // add counts the acceptor before position at. The branch motif must start within room bases of it.
-func (c *acceptorCounts) add(o *acceptorOdds, words []uint16, at, room int, weight float64) {
+func (c *acceptorCounts) add(o *acceptorOdds, words []uint16, at, room int) {
 	shares := c.shares[:max(1, min(branchChoices, room-branchWidth-nearestBranch+1))]
 	tract, total := 1.0, 0.0
 	for k := range shares {
@@ -131,23 +116,23 @@ func (c *acceptorCounts) add(o *acceptorOdds, words []uint16, at, room int, weig
 	}
 	inTract := 0.0
 	for k := len(shares) - 1; k >= 0; k-- {
-		share, distance := float64(weight*shares[k]/total), nearestBranch+k
+		share, distance := shares[k]/total, nearestBranch+k
 		c.distances[k] += share
 		countColumns(c.branch, words[at-distance-branchWidth:], share)
 		if inTract += share; k > 0 {
 			c.tract[-distance-tractWindow.from][words[at-distance]%siteWords] += inTract
 		}
 	}
-	countColumns(c.tract[-nearestBranch-tractWindow.from:], words[at-nearestBranch:], weight)
+	countColumns(c.tract[-nearestBranch-tractWindow.from:], words[at-nearestBranch:], 1)
 }
 
 // pooledTract adds to each column its neighbours, the more the farther it lies from the exon.
 func (c *acceptorCounts) pooledTract() [][]float64 {
 	pooled := newCounts(len(c.tract), siteOrder)
 	for column := range pooled {
-		reach := max(0, -(column+tractWindow.from)-sharpColumns+tuneInt("POOL", 4)-1) / tuneInt("POOL", 4)
+		reach := max(0, -(column+tractWindow.from)-sharpColumns+poolingStep-1) / poolingStep
 		for other := max(0, column-reach); other <= column+reach; other++ {
-			addRow(pooled[column], c.tract[other], 1)
+			addRow(pooled[column], c.tract[other])
 		}
 	}
 	return pooled

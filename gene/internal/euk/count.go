@@ -1,18 +1,16 @@
 package euk
 
 import (
-	"slices"
-
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
 )
 
-var (
+const (
 	// Short genes are often false, so only those with this many coding bases teach chains and sites,
 	// and only those with this many teach lengths and transitions.
-	trustedGene  = tuneInt("TRUST", 500)
-	credibleGene = tuneInt("CRED", 200)
+	trustedGene  = 500
+	credibleGene = 200
 )
 
 // counts holds what a parse says about each parameter.
@@ -32,23 +30,6 @@ type counts struct {
 	words         []uint16
 }
 
-// zoneCounts holds the counts of one zone's chains, by column and word.
-type zoneCounts struct {
-	coding, intron, intergenic [][]float64
-	flanks                     [flankKinds][][]float64
-	start, stop                [][]float64
-	donors                     [3][][]float64
-	acceptor                   *acceptorCounts
-}
-
-func newCounts(columns, order int) [][]float64 {
-	counts := make([][]float64, columns)
-	for column := range counts {
-		counts[column] = make([]float64, 4<<(2*order))
-	}
-	return counts
-}
-
 func emptyCounts(m *Model, known bool) *counts {
 	c := &counts{}
 	if !known {
@@ -60,71 +41,17 @@ func emptyCounts(m *Model, known bool) *counts {
 	return c
 }
 
-func newZoneCounts() *zoneCounts {
-	z := &zoneCounts{
-		coding: newCounts(3, contentOrder), intron: newCounts(1, contentOrder), intergenic: newCounts(1, contentOrder),
-		start: newCounts(startWindow.width(), siteOrder), stop: newCounts(stopWindow.width(), siteOrder),
-		acceptor: newAcceptorCounts(),
-	}
-	for kind := range z.flanks {
-		z.flanks[kind] = newCounts(1, contentOrder)
-	}
-	z.flanks[proteinHeadFlank] = newCounts(3, contentOrder)
-	for phase := range z.donors {
-		z.donors[phase] = newCounts(donorWindow.width(), siteOrder)
-	}
-	return z
-}
-
-// rows lists every row of counts.
-func (z *zoneCounts) rows() [][]float64 {
-	return slices.Concat(z.coding, z.intron, z.intergenic, slices.Concat(z.flanks[:]...), z.start, z.stop,
-		slices.Concat(z.donors[:]...), z.acceptor.branch, z.acceptor.tract, [][]float64{z.acceptor.distances})
-}
-
-func sumOfZones(zones []*zoneCounts) *zoneCounts {
-	sum := newZoneCounts()
-	rows := sum.rows()
-	for _, zone := range zones {
-		for i, row := range zone.rows() {
-			addRow(rows[i], row, 1)
-		}
-	}
-	return sum
-}
-
-func addRow(to, from []float64, weight float64) {
-	for word, n := range from {
-		to[word] += float64(weight * n)
-	}
-}
-
-// countColumns counts one word in each column.
-func countColumns(counts [][]float64, words []uint16, weight float64) {
-	for column, row := range counts {
-		if word := words[column]; word&unclearWord != unclearWord {
-			row[int(word)&(len(row)-1)] += weight
+// addGenes counts the complete genes of one sequence, other than repeats.
+func (c *counts) addGenes(bases dna.Seq, zones zoneMap, genes []grammar.Gene) {
+	for i := range genes {
+		if g := &genes[i]; g.CodingBases() >= c.credible && !g.PartialLeft && !g.PartialRight && !isRepeat(bases, g) {
+			c.addGene(bases, zones, g)
 		}
 	}
 }
 
-// countContent counts words in the columns in turn, from a first one. It leaves out repeats.
-func countContent(counts [][]float64, words []uint16, column int, weight float64) {
-	for _, word := range words {
-		if bgRep && len(counts) == 1 {
-			word &= zoneWords - 1
-		}
-		if word < unclearWord { // also false for masked words, as these carry no zone
-			counts[column][word&wordMask] += weight
-		}
-		if column++; column == len(counts) {
-			column = 0
-		}
-	}
-}
-
-// addSequence counts the genes of one sequence, and the spacers round them.
-func (c *counts) addSequence(bases dna.Seq, zones zoneMap, genes []grammar.Gene) {
+// addSpacers counts what lies between the genes of one sequence.
+func (c *counts) addSpacers(bases dna.Seq, zones zoneMap, genes []grammar.Gene) {
 	reached := 0
 	var before *grammar.Gene
 	for i := range genes {
@@ -133,29 +60,34 @@ func (c *counts) addSequence(bases dna.Seq, zones zoneMap, genes []grammar.Gene)
 			continue
 		}
 		c.addSpacerContent(bases, zones, reached, g.Left())
-		if before != nil {
-			kind := tandemSpacer
-			if before.Reverse != g.Reverse {
-				kind = map[bool]int{true: convergentSpacer, false: divergentSpacer}[g.Reverse]
-			}
+		if before != nil && g.Left() > reached {
+			kind := spacerBetween(before, g)
 			c.spacerLengths[kind] = append(c.spacerLengths[kind], g.Left()-reached)
 		}
 		reached, before = max(reached, g.Right()), g
-		if !g.PartialLeft && !g.PartialRight && !isRepeat(bases, g) {
-			c.addGene(bases, zones, g)
-		}
 	}
 	c.addSpacerContent(bases, zones, reached, len(bases))
+}
+
+func spacerBetween(left, right *grammar.Gene) int {
+	switch {
+	case left.Reverse == right.Reverse:
+		return tandemSpacer
+	case right.Reverse:
+		return convergentSpacer
+	}
+	return divergentSpacer
 }
 
 func (c *counts) addSpacerContent(bases dna.Seq, zones zoneMap, from, to int) {
 	for ; to-from > contentOrder; from += cellBases {
 		c.words = appendWords(c.words[:0], bases[from:min(to, from+contentOrder+cellBases)], 0)
-		countContent(c.zones[zones.of(from+len(c.words)/2)].intergenic, c.words[contentOrder:], 0, 1)
+		countContent(c.zones[zones.of(from+len(c.words)/2)].intergenic, c.words[contentOrder:], 0)
 	}
 }
 
-var mostMasked = tune("MOSTMASKED", 0.25)
+// mostMasked is the share of its coding bases that a gene may have masked and still be counted.
+const mostMasked = 0.25
 
 // isRepeat reports whether much of a gene's coding sequence is masked.
 func isRepeat(bases dna.Seq, g *grammar.Gene) bool {
@@ -175,9 +107,9 @@ func (c *counts) orient(bases dna.Seq, g *grammar.Gene) []gff.Exon {
 	strand, exons := c.bases, make([]gff.Exon, len(g.Exons))
 	for i, exon := range g.Exons {
 		if g.Reverse {
-			exons[len(exons)-1-i] = gff.Exon{Start: to - exon.End, End: to - exon.Start, Confidence: exon.Confidence}
+			exons[len(exons)-1-i] = gff.Exon{Start: to - exon.End, End: to - exon.Start}
 		} else {
-			exons[i] = gff.Exon{Start: exon.Start - from, End: exon.End - from, Confidence: exon.Confidence}
+			exons[i] = gff.Exon{Start: exon.Start - from, End: exon.End - from}
 		}
 	}
 	if g.Reverse {
@@ -212,17 +144,10 @@ func (c *counts) addGene(bases dna.Seq, zones zoneMap, g *grammar.Gene) {
 	coding := 0
 	for i, exon := range exons {
 		from, to := exon.Start+contentOrder, min(exon.End, last.End+stopWindow.from)
-		countContent(c.zones[zoneAt(from)].coding, c.words[from:max(from, to)], (coding+contentOrder)%3, 1)
+		countContent(c.zones[zoneAt(from)].coding, c.words[from:max(from, to)], (coding+contentOrder)%3)
 		if coding += exon.End - exon.Start; i < len(exons)-1 {
 			c.addIntron(zoneAt, exon.End, exons[i+1].Start, coding%3)
 		}
-	}
-}
-
-// addFlank counts as much of a site's flank as the words hold.
-func (z *zoneCounts) addFlank(kind int, words []uint16, site int) {
-	if from, to := site+flanks[kind].from, min(len(words), site+flanks[kind].to); from < to {
-		countContent(z.flanks[kind], words[from:to], mod3(from-site)%len(z.flanks[kind]), 1)
 	}
 }
 
@@ -231,10 +156,10 @@ const intronFoot = 20
 
 func (c *counts) addIntron(zoneAt func(int) int, from, to, phase int) {
 	countColumns(c.zones[zoneAt(from)].donors[phase], c.words[from+donorWindow.from:], 1)
-	c.zones[zoneAt(to)].acceptor.add(c.odds[zoneAt(to)], c.words, to, to-from-donorWindow.to+1, 1)
+	c.zones[zoneAt(to)].acceptor.add(c.odds[zoneAt(to)], c.words, to, to-from-donorWindow.to+1)
 	for from, to = from+donorWindow.to, to-intronFoot; from < to; from += cellBases {
 		end := min(to, from+cellBases)
-		countContent(c.zones[zoneAt((from+end)/2)].intron, c.words[from:end], 0, 1)
+		countContent(c.zones[zoneAt((from+end)/2)].intron, c.words[from:end], 0)
 	}
 }
 
@@ -258,4 +183,3 @@ func (c *counts) addStructure(exons []gff.Exon) {
 		coding += exon.End - exon.Start
 	}
 }
-var bgRep = tune("BGREP",0)>0

@@ -1,19 +1,10 @@
 package euk
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/model"
-)
-
-var (
-	contentPseudo = tune("CPS", 500)
-	sitePseudo    = tune("SPS", 60)
-	sitePrior     = tune("SPRIOR", 50)
-	flankPseudo   = tune("FPS", 4000)
-	donorPseudo   = tune("DPS", 100)
 )
 
 // stage says which parameters are free. They are released one group at a time, since those that are
@@ -77,18 +68,6 @@ func (c *zoneCounts) estimate(prior *Zone, free stage) Zone {
 	return z
 }
 
-func (c *zoneCounts) anyDonor() [][]float64 {
-	pooled := newCounts(donorWindow.width(), siteOrder)
-	for _, donor := range c.donors {
-		for column := range donor {
-			addRow(pooled[column], donor[column], 1)
-		}
-	}
-	return pooled
-}
-
-var zonePseudo, zoneSitePseudo = tune("ZPS", 2000), tune("ZSPS", 200)
-
 // estimateAround fits one of several zones. Each chain is first moved from the whole genome's as
 // the DNA round it has moved, and then toward its own counts.
 func (c *zoneCounts) estimateAround(whole *Zone, gc float64, free stage) Zone {
@@ -122,19 +101,6 @@ func (c *zoneCounts) estimateAround(whole *Zone, gc float64, free stage) Zone {
 	return z
 }
 
-// shifted returns a chain changed by the same odds as lie between two others.
-func shifted(chain, from, to model.Chain) model.Chain {
-	counts := newCounts(len(chain.Probs), chain.Order)
-	for column, row := range counts {
-		for word := range row {
-			row[word] = float64(certain * prob(chain, column, word) * meanProb(to, column, word, chain.Order) / meanProb(from, column, word, chain.Order))
-		}
-	}
-	return model.FitChain(counts, chain.Order, 0)
-}
-
-var intronPseudo = tune("IPS", 20000)
-
 // estimateLayout sets the transitions and the spacers' lengths. The values in m serve as priors.
 func (c *counts) estimateLayout(m *Model) {
 	share := func(part, whole int, prior float64) float64 {
@@ -150,93 +116,5 @@ func (c *counts) estimateLayout(m *Model) {
 	m.SameStrand = share(len(c.spacerLengths[tandemSpacer]), len(slices.Concat(c.spacerLengths[:]...)), m.SameStrand)
 	for kind, lengths := range c.spacerLengths {
 		m.SpacerLengths[kind] = grammar.SmoothLengths(lengths, m.SpacerLengths[kind])
-	}
-}
-
-// bothStrands adds each word's count to that of its reverse complement.
-func bothStrands(counts []float64) [][]float64 {
-	both := slices.Clone(counts)
-	for word, n := range counts {
-		mirror := 0
-		for range contentOrder + 1 {
-			mirror, word = mirror<<2|(3-word&3), word>>2
-		}
-		both[mirror] += n
-	}
-	return [][]float64{both}
-}
-
-func lowerOrder(counts [][]float64, order int) [][]float64 {
-	lower := newCounts(len(counts), order)
-	for column, row := range counts {
-		for word, n := range row {
-			lower[column][word%len(lower[column])] += n
-		}
-	}
-	return lower
-}
-
-func orderOf(counts [][]float64) int { return bits.TrailingZeros(uint(len(counts[0])))/2 - 1 }
-
-// withPrior adds some observations drawn from a prior to each column.
-func withPrior(counts [][]float64, prior model.Chain, observations float64) [][]float64 {
-	sum := make([][]float64, len(counts))
-	for column, row := range counts {
-		sum[column] = slices.Clone(row)
-		each := observations / float64(len(row)/4)
-		for word := range row {
-			sum[column][word] += float64(each * prob(prior, column, word))
-		}
-	}
-	return sum
-}
-
-func fitContent(counts [][]float64, prior model.Chain) model.Chain {
-	return model.FitChain(withPrior(counts, prior, 1000), contentOrder, contentPseudo)
-}
-
-func fitSite(counts [][]float64, prior model.Chain) model.Chain {
-	return model.FitChain(withPrior(counts, prior, sitePrior), orderOf(counts), sitePseudo)
-}
-
-// fitAround estimates a chain as a departure from a similar, better known one. The departure is
-// itself smoothed from order to order, so that few counts still show a shift in composition.
-func fitAround(counts [][]float64, base model.Chain, pseudo float64) model.Chain {
-	order := orderOf(counts)
-	guess := newCounts(len(counts), order)
-	for column, row := range counts {
-		probs := guess[column]
-		for word := range probs {
-			probs[word] = prob(base, column, word)
-		}
-		for size := 4; size <= len(row); size *= 4 {
-			tilt(probs, row, size, pseudo)
-		}
-		for word := range probs {
-			probs[word] *= certain
-		}
-	}
-	return model.FitChain(guess, order, 0)
-}
-
-// tilt scales probs so that words with the same last bases, of which there are size, come nearer to their counts.
-func tilt(probs, counts []float64, size int, pseudo float64) {
-	seen, expected := make([]float64, size), make([]float64, size)
-	for context := 0; context < len(probs); context += 4 {
-		total := counts[context] + counts[context+1] + counts[context+2] + counts[context+3]
-		for word := context; word < context+4; word++ {
-			seen[word%size] += counts[word]
-			expected[word%size] += float64(total * probs[word])
-		}
-	}
-	for context := 0; context < len(probs); context += 4 {
-		total := 0.0
-		for word := context; word < context+4; word++ {
-			probs[word] = float64(probs[word] * (seen[word%size] + pseudo/4) / (expected[word%size] + pseudo/4))
-			total += probs[word]
-		}
-		for word := context; word < context+4; word++ {
-			probs[word] /= total
-		}
 	}
 }

@@ -22,9 +22,6 @@ const (
 	suspectMeanGene = 1000
 	// clearlyBetter is how many times the score under another genetic code must be for it to be named.
 	clearlyBetter = 1.5
-	// unevenGC is the standard deviation of local GC content that is named as a cause.
-	// Flies and Arabidopsis have 0.03.
-	unevenGC = 0.04
 	// manyRepeats is the share of unmasked repeats from which transposons crowd the predictions.
 	manyRepeats = 0.1
 	// ampleBases is the size from which lack of DNA is an unlikely cause of failure.
@@ -39,7 +36,7 @@ const (
 )
 
 // examine tries the trained model, and returns warnings. repeats is the share of unmasked repeats.
-func (l *learner) examine(ctx context.Context, repeats, gcDeviation float64) ([]string, error) {
+func (l *learner) examine(ctx context.Context, repeats float64) ([]string, error) {
 	pieces := grammar.FirstPieces(l.job.Pieces, examinedBases)
 	parse, err := l.model.Predict(ctx, pieces, l.job.Options)
 	if err != nil {
@@ -54,7 +51,7 @@ func (l *learner) examine(ctx context.Context, repeats, gcDeviation float64) ([]
 	}
 	if confidence < leastConfidence || meanGene < shortestMeanGene {
 		return []string{fmt.Sprintf("Self-training is unreliable on this genome: its genes average %.0f coding bases, and its exons a confidence of %.2f. "+
-			"Do not use these predictions. The likely cause is %s. %s", meanGene, confidence, l.causes(repeats, gcDeviation), otherRemedies)}, nil
+			"Do not use these predictions. The likely cause is %s. %s", meanGene, confidence, l.causes(repeats), otherRemedies)}, nil
 	}
 	if repeats > manyRepeats {
 		return []string{fmt.Sprintf("At least %.0f%% of the genome is repeats that are not masked. They were kept out of training, but the genes "+
@@ -104,9 +101,9 @@ func (l *learner) betterCode(ctx context.Context, pieces []dna.Seq) (int, error)
 	return best, nil
 }
 
-func (l *learner) causes(repeats, gcDeviation float64) string {
+func (l *learner) causes(repeats float64) string {
 	var causes []string
-	if gcDeviation > unevenGC {
+	if len(l.model.Zones) > 1 {
 		causes = append(causes, "uneven GC content, as in mammals and birds")
 	}
 	if repeats > manyRepeats {

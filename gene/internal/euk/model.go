@@ -42,7 +42,7 @@ type Zone struct {
 	// The same two at the order of the sites, which are scored against them.
 	PlainIntron     model.Chain `json:"plain_intron"`
 	PlainIntergenic model.Chain `json:"plain_intergenic"`
-	// Flanks are the stretches beside the sites, in the order of the table flanks.
+	// Flanks are the stretches beside the sites: leader, promoter, trailer and head of the protein.
 	Flanks [flankKinds]model.Chain `json:"flanks"`
 
 	// The sites.
@@ -79,9 +79,9 @@ type window struct{ from, to int }
 func (w window) width() int { return w.to - w.from }
 
 var (
-	startWindow = window{-tuneInt("STARTL", 12), tuneInt("STARTR", 6)}
-	stopWindow  = window{-3, tuneInt("STOPR", 3)}
-	donorWindow = window{-3, tuneInt("DONR", 7)}
+	startWindow = window{-12, 6}
+	stopWindow  = window{-3, 3}
+	donorWindow = window{-3, 7}
 )
 
 const (
@@ -91,7 +91,6 @@ const (
 	siteWords    = 4 << (2 * siteOrder)
 )
 
-// The flanks.
 const (
 	leaderFlank = iota
 	promoterFlank
@@ -100,17 +99,21 @@ const (
 	flankKinds
 )
 
-// flank is a stretch beside a site with a composition of its own.
-type flank struct {
-	window
-	weight float64
+// A flank is a stretch beside a site with a composition of its own. Flanks mark where genes begin and
+// end, which the coding chain cannot.
+var flanks = [flankKinds]window{
+	leaderFlank:      {-60, startWindow.from},
+	promoterFlank:    {-200, -60},
+	trailerFlank:     {stopWindow.to, 150},
+	proteinHeadFlank: {startWindow.to, 60},
 }
 
-var flanks = [flankKinds]flank{
-	leaderFlank:      {window{-tuneInt("LEADL", 60), startWindow.from}, tune("LEADW", 0.4)},
-	promoterFlank:    {window{-tuneInt("PROML", 200), -tuneInt("LEADL", 60)}, tune("PROMW", 0.3)},
-	trailerFlank:     {window{stopWindow.to, tuneInt("TRAILL", 150)}, tune("TRAILW", 0.4)},
-	proteinHeadFlank: {window{startWindow.to, tuneInt("PHL", 60)}, tune("PHW", 0.4)},
+// under returns the chain that a flank lies in.
+func (z *Zone) under(flank int) model.Chain {
+	if flank == proteinHeadFlank {
+		return z.Coding
+	}
+	return z.Intergenic
 }
 
 // GeneticCode returns the NCBI table number.

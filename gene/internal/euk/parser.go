@@ -14,11 +14,11 @@ import (
 // chunkBases is decoded at a time: long against the few genes that it takes two sweeps to agree.
 const chunkBases = 1 << 17
 
-var (
-	// shortestGene is the fewest coding bases that are reported as a gene.
-	shortestGene = tuneInt("MINGENE", 90)
-	ratingWindow = grammar.Window{Span: 200_000, Margin: 10_000}
-)
+// shortestGene is the fewest coding bases that are reported as a gene.
+const shortestGene = 90
+
+// The margin spans a typical gene or more, so that where a window is cut hardly matters.
+var ratingWindow = grammar.Window{Span: 200_000, Margin: 10_000}
 
 // parser is a Model applied to some sequences.
 type parser struct {
@@ -60,7 +60,7 @@ func (m *Model) Predict(ctx context.Context, sequences []dna.Seq, options decode
 		return grammar.Parse{}, err
 	}
 	parse, err := grammar.Decode(ctx, p, sequences, options)
-	if err != nil || tune("NORATE", 0) > 0 {
+	if err != nil {
 		return parse, err
 	}
 	return parse, grammar.Rate(ctx, p, sequences, parse, ratingWindow, options)
@@ -70,12 +70,12 @@ func (m *Model) Predict(ctx context.Context, sequences []dna.Seq, options decode
 func (p *parser) Decoder() *decode.Sparse { return p.decoder }
 
 // Genes reads the genes off a path: each is a run of segments between two spacers.
-func (p *parser) Genes(sequence int, path []decode.Segment) []grammar.Gene {
+func (p *parser) Genes(_ int, path []decode.Segment) []grammar.Gene {
 	var genes []grammar.Gene
 	for len(path) > 0 {
 		length := slices.IndexFunc(path, func(s decode.Segment) bool { return s.State < firstExonLane })
 		if length > 0 {
-			if g := p.gene(p.sequences[sequence], path[:length]); g.CodingBases() >= shortestGene {
+			if g := p.gene(path[:length]); g.CodingBases() >= shortestGene {
 				genes = append(genes, g)
 			}
 		}
@@ -86,7 +86,7 @@ func (p *parser) Genes(sequence int, path []decode.Segment) []grammar.Gene {
 
 func isExon(s decode.Segment) bool { return s.State < firstIntronLane }
 
-func (p *parser) gene(bases dna.Seq, run []decode.Segment) grammar.Gene {
+func (p *parser) gene(run []decode.Segment) grammar.Gene {
 	g := grammar.Gene{Gene: gff.Gene{Code: p.scorer.code.Number}, Segments: run}
 	var exons []decode.Segment
 	for _, s := range run {

@@ -47,9 +47,10 @@ func startingModel(code *dna.Code, zones []float64) *Model {
 	for _, gc := range zones {
 		m.Zones = append(m.Zones, startingZone(code, gc))
 	}
-	m.IntronLengths = grammar.GeometricLengths(grammar.MinIntron, tuneInt("ITAB", 300), 100, 500, tune("IMEAN", 3000))
+	// Each law is its shortest length, the width of its table, and the means of its geometric parts.
+	m.IntronLengths = grammar.GeometricLengths(grammar.MinIntron, 300, 100, 500, 3000)
 	for kind := range m.SpacerLengths {
-		m.SpacerLengths[kind] = grammar.GeometricLengths(1, tuneInt("STAB", 400), 1000, 10000)
+		m.SpacerLengths[kind] = grammar.GeometricLengths(1, 400, 1000, 10000)
 	}
 	return m
 }
@@ -86,9 +87,6 @@ func startingAcceptor(gc float64) Acceptor {
 	}
 	return Acceptor{textbookChain(gc, window{0, branchWidth}, textbookBranch), distances, textbookChain(gc, tractWindow, columns)}
 }
-
-// certain is a count so large that FitChain's smoothing leaves the proportions alone.
-const certain = 1e6
 
 func textbookChain(gc float64, w window, columns map[int]column) model.Chain {
 	counts := newCounts(w.width(), 0)

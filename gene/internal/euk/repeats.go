@@ -11,8 +11,11 @@ import (
 
 const (
 	// repeatWord is long enough to be unique by chance even at 18% GC, in bases.
+	repeatWord = 20
 	// One word in 2^repeatSampling is looked at, chosen by its hash so that all copies agree.
+	repeatSampling = 3
 	// fewestOfAKind is the fewest bases that must break the pattern of a word that is not simple.
+	fewestOfAKind = 5
 	// repeatBridge is the farthest that two repeated words of one repeat lie apart, in bases.
 	repeatBridge = 200
 	// shortestRepeat spares the short runs of one codon that many true genes hold, in bases.
@@ -20,7 +23,7 @@ const (
 )
 
 // repeatCopies is the count from which a word is a repeat. Most gene families stay under it.
-var repeatCopies = tuneInt("COPIES", 5)
+const repeatCopies = 5
 
 // sampledWord is a word that ends before a position, by the hash of its lower strand.
 type sampledWord struct {
@@ -40,14 +43,14 @@ func maskRepeats(ctx context.Context, pieces []dna.Seq, threads int) ([]dna.Seq,
 	for _, piece := range pieces {
 		bases += len(piece)
 	}
-	for cells < bases<<3>>repeatSampling { // eight or more cells to a word, so that collisions rarely add up to a repeat
+	for cells < bases { // eight or more cells to a word, so that collisions rarely add up to a repeat
 		cells *= 2
 	}
 	copies := make([]uint8, cells)
 	for _, list := range words {
 		for _, word := range list {
 			cell := &copies[int(word.hash)&(cells-1)]
-			*cell = min(*cell+1, uint8(repeatCopies))
+			*cell = min(*cell+1, repeatCopies)
 		}
 	}
 	masked, added := slices.Clone(pieces), 0
@@ -82,7 +85,7 @@ func sampleWords(piece dna.Seq) []sampledWord {
 // isSimple reports whether a word is nearly all A and T, or G and C, or nearly a short unit over and over.
 // Such words recur without being copies, and in AT-rich genomes true genes are full of them.
 func isSimple(word uint64) bool {
-	lowBits := uint64(1<<(2*repeatWord) - 1) / 3
+	const lowBits = (1<<(2*repeatWord) - 1) / 3
 	if strong := bits.OnesCount64((word ^ word>>1) & lowBits); strong < fewestOfAKind || repeatWord-strong < fewestOfAKind {
 		return true
 	}
@@ -98,10 +101,10 @@ func isSimple(word uint64) bool {
 func maskRuns(piece dna.Seq, words []sampledWord) (added int) {
 	for len(words) > 0 {
 		n := 1
-		for n < len(words) && words[n].end-words[n-1].end <= int32(bridge) {
+		for n < len(words) && words[n].end-words[n-1].end <= repeatBridge {
 			n++
 		}
-		if run := piece[words[0].end-int32(repeatWord) : words[n-1].end]; n > 2 && len(run) >= shortestRepeat {
+		if run := piece[words[0].end-repeatWord : words[n-1].end]; n > 2 && len(run) >= shortestRepeat {
 			for at, base := range run {
 				added += 1 - int(base&dna.Masked/dna.Masked)
 				run[at] |= dna.Masked
@@ -111,5 +114,3 @@ func maskRuns(piece dna.Seq, words []sampledWord) (added int) {
 	}
 	return added
 }
-var repeatWord, repeatSampling, fewestOfAKind = tuneInt("RK", 20), tuneInt("RS", 3), tuneInt("RF", 5)
-var bridge = tuneInt("RB", 200)

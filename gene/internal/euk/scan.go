@@ -5,7 +5,6 @@ import (
 
 	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/gene/internal/dna"
-	"github.com/annotate/annotate/model"
 )
 
 type siteKind uint8
@@ -25,20 +24,13 @@ const (
 type site struct {
 	at     int32
 	kind   siteKind
-	codon  uint8              // the two exon bases beside a splice site, as a word
-	scores [3]int32           // of the signal, by frame, less the emissions that its window replaces
-	sums   [laneTracks]uint32 // the running sums here; they wrap round
+	codon  uint8             // the two exon bases beside a splice site, as a word
+	scores [3]int32          // of the signal, by frame, less the emissions that its window replaces
+	sums   [laneTracks]int32 // the running sums here, since the block began
 }
 
 // margin is the context that a block needs on each side, in bases: more than any window or flank.
-var margin = tuneInt("MARGIN", 256)
-
-var (
-	// weakestSplice is the score under which a splice site is not tried, in nats.
-	weakestSplice = tune("CUT", -1)
-	// weakestAG is the odds of an acceptor's last bases under which the rest is not even scored.
-	weakestAG = tune("AGCUT", 0.3)
-)
+const margin = 256
 
 // scanner finds the sites of one strand of a block.
 type scanner struct {
@@ -76,7 +68,7 @@ func (n *scanner) scan(s *scorer, backend accel.Backend, from, to int) {
 			n.addGap(at)
 		}
 		if (bases[at-2]|bases[at-1]|bases[at]|bases[at+1])&dna.Ambiguous == 0 {
-			if pair := words[at+1] & 15; pair == dna.G<<2|dna.T || pair == dna.G<<2|dna.C {
+			if isDonor(int(words[at+1] & 63)) {
 				n.addDonor(s, at)
 			}
 			if words[at-1]&15 == dna.A<<2|dna.G {
@@ -90,6 +82,12 @@ func (n *scanner) scan(s *scorer, backend accel.Backend, from, to int) {
 }
 
 const atg = dna.A<<4 | dna.T<<2 | dna.G
+
+// isDonor reports whether an intron may start at the second of three bases. The rare GC donors need
+// the rest of the consensus, so they are tried only after a G.
+func isDonor(bases int) bool {
+	return bases&15 == dna.G<<2|dna.T || bases == dna.G<<4|dna.G<<2|dna.C
+}
 
 // mark lists the positions that may hold a site, without a branch that could be mispredicted.
 func (n *scanner) mark(s *scorer, from, to int) []int32 {
@@ -106,111 +104,9 @@ func (n *scanner) mark(s *scorer, from, to int) []int32 {
 func notableWords(code *dna.Code) (notable [zoneWords]uint8) {
 	for word := range notable {
 		before, after := word>>6&63, word&63
-		if word >= unclearWord || code.AminoAcid[before] == dna.Stop || before&15 == dna.A<<2|dna.G || after == atg ||
-			after>>2 == dna.G<<2|dna.T || after>>2 == dna.G<<2|dna.C && before&3 == dna.G {
+		if word >= unclearWord || code.AminoAcid[before] == dna.Stop || before&15 == dna.A<<2|dna.G || after == atg || isDonor(word>>2&63) {
 			notable[word] = 1
 		}
 	}
 	return notable
-}
-
-func (n *scanner) add(kind siteKind, at int, codon uint16, scores [3]int32) {
-	sums := &n.sums[at]
-	n.sites = append(n.sites, site{
-		int32(n.origin + at), kind, uint8(codon & 15), scores,
-		[laneTracks]uint32{uint32(sums[0]), uint32(sums[1]), uint32(sums[2]), uint32(sums[3])},
-	})
-}
-
-// zone returns the scorer for the site before a base.
-func (n *scanner) zone(s *scorer, at int) *siteScorer {
-	if n.mirrored {
-		return &s.zones[n.zones.of(-n.origin-at-1)]
-	}
-	return &s.zones[n.zones.of(n.origin+at)]
-}
-
-// over sums a track over a window round a position.
-func (n *scanner) over(track, at int, w window) int32 {
-	return n.sums[at+w.to][track] - n.sums[at+w.from][track]
-}
-
-func (n *scanner) flank(kind, at int) int32 { return n.over(flankTrack+kind, at, flanks[kind].window) }
-
-func (n *scanner) addStart(s *scorer, at int) {
-	frame := mod3(n.origin + at)
-	score := n.zone(s, at).start.at(n.words, at) - n.over(codingTrack+frame, at, window{0, startWindow.to}) +
-		n.flank(leaderFlank, at) + n.flank(promoterFlank, at) +
-		n.over(flankTrack+proteinHeadFlank+frame, at, flanks[proteinHeadFlank].window) + fixed(geneBias)
-	if n.followsStart(s, at) {
-		score -= fixed(secondStart)
-	}
-	n.add(startSite, at, 0, [3]int32{score, score, score})
-}
-
-func (n *scanner) addStop(s *scorer, at int) {
-	frame := mod3(n.origin + at)
-	score := n.flank(trailerFlank, at) - n.over(codingTrack+frame, at, window{stopWindow.from, 0})
-	if n.words[at-1]&unclearWord != unclearWord {
-		score += n.zone(s, at).stop.at(n.words, at)
-	}
-	n.add(stopSite, at, 0, [3]int32{score, score, score})
-}
-
-func (n *scanner) addDonor(s *scorer, at int) {
-	var scores [3]int32
-	donors := &n.zone(s, at).donors
-	for frame := range scores {
-		scores[frame] = donors[mod3(n.origin+at-frame)].at(n.words, at)
-	}
-	if max(scores[0], scores[1], scores[2]) < fixed(weakestSplice) {
-		return
-	}
-	rest := fixed(spliceBias - s.penalty)
-	for frame := range scores {
-		scores[frame] += rest - n.over(codingTrack+frame, at, window{donorWindow.from, 0})
-	}
-	n.add(donorSite, at, n.words[at-1], scores)
-}
-
-func (n *scanner) addAcceptor(s *scorer, at int) {
-	acceptor := n.zone(s, at).acceptor
-	odds := acceptor.near(n.words, at)
-	if odds < weakestAG {
-		return
-	}
-	score := acceptorWeight * model.Log(odds*acceptor.far(n.words, at))
-	if score < weakestSplice {
-		return
-	}
-	var scores [3]int32
-	rest := fixed(float64(score) + spliceBias - s.penalty)
-	for frame := range scores {
-		scores[frame] = rest - n.over(codingTrack+frame, at, window{0, tractWindow.to})
-	}
-	n.add(acceptorSite, at, n.words[at+1], scores)
-}
-
-// addGap adds a site if the run of N that starts or ends at a position is long enough.
-func (n *scanner) addGap(at int) {
-	kind, run := gapSite, n.bases[at:at+dna.MinGap]
-	if n.bases[at] != dna.N {
-		kind, run = resumeSite, n.bases[at-dna.MinGap:at]
-	}
-	if !slices.ContainsFunc(run, func(base byte) bool { return base != dna.N }) {
-		n.add(kind, at, 0, [3]int32{})
-	}
-}
-
-var secondStart = tune("INATG", 4)
-var secondReach = tuneInt("INREACH", 240)
-
-// followsStart reports whether the open frame holds an earlier ATG, which a ribosome would meet first.
-func (n *scanner) followsStart(s *scorer, at int) bool {
-	for end := at - 1; end > at-secondReach; end -= 3 {
-		if codon := n.words[end] & 63; codon == atg || s.code.AminoAcid[codon] == dna.Stop {
-			return codon == atg
-		}
-	}
-	return false
 }

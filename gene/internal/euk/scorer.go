@@ -2,23 +2,10 @@ package euk
 
 import (
 	"math"
-	"slices"
 
 	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/model"
-)
-
-// A word describes one position of a strand: the six bases that end there, then the position modulo 3
-// (or 3 if one of the six is ambiguous), then its zone (or 3 if it is masked). It indexes the table of tracks.
-const (
-	wordMask     = contentWords - 1
-	phaseShift   = 2 * (contentOrder + 1)
-	unclearWord  = 3 << phaseShift
-	zoneShift    = phaseShift + 2
-	zoneWords    = 1 << zoneShift
-	maskedWord   = maxZones << zoneShift
-	wordsInTable = 4 << zoneShift
 )
 
 // The tracks of a row. Those that follow codons come in threes, by frame: the position, modulo 3, of
@@ -32,20 +19,6 @@ const (
 
 // unit is the resolution of the tables, in nats.
 const unit = 1.0 / 1024
-
-// Markov chains overcount evidence, so their log-odds are scaled down.
-var (
-	codingWeight   = tune("CW", 0.5)
-	intronWeight   = tune("IW", 0.2)
-	donorWeight    = tune("DW", 1)
-	acceptorWeight = tune("AW", 1)
-	startWeight    = tune("SW", 1)
-	maskedCoding   = tune("MASKC", -0.03)
-	codingBias     = tune("CB", 0.005)
-	intronBias     = tune("IB", 0)
-	spliceBias     = tune("SB", 0)
-	geneBias       = tune("GB", 1)
-)
 
 // motif holds a site's log-odds by column and word.
 type motif struct {
@@ -69,23 +42,25 @@ type siteScorer struct {
 	acceptor    *acceptorOdds
 }
 
-func fixed(nats float64) int32 { return int32(math.Round(nats / unit)) }
+func fixed(score float64) int32 { return int32(math.Round(score / unit)) }
+
+func nats(score int32) float64 { return float64(float64(score) * unit) }
 
 func newScorer(m *Model, code *dna.Code) *scorer {
 	s := &scorer{code: code, rows: make([]accel.Row, wordsInTable), notable: notableWords(code)}
-	weight := codingWeight
+	weight := contentWeight
 	if m.Untrained {
-		s.penalty, weight = tune("PEN", 2), tune("CW0", 0.8)
+		s.penalty, weight = untrainedSplice, untrainedWeight
 	}
 	for i := range m.Zones {
 		z := &m.Zones[i]
 		z.fillTracks(s.rows[i<<zoneShift:], weight)
 		sites := siteScorer{
-			start: newMotif(z, z.Start, startWindow, startWindow.to, startWeight),
-			stop:  newMotif(z, z.Stop, stopWindow, stopWindow.to, 1), acceptor: newAcceptorOdds(z),
+			start: newMotif(z, z.Start, startWindow, startWindow.to),
+			stop:  newMotif(z, z.Stop, stopWindow, stopWindow.to), acceptor: newAcceptorOdds(z),
 		}
 		for phase, donor := range z.Donors {
-			sites.donors[phase] = newMotif(z, donor, donorWindow, 0, donorWeight)
+			sites.donors[phase] = newMotif(z, donor, donorWindow, 0)
 		}
 		s.zones = append(s.zones, sites)
 	}
@@ -99,7 +74,7 @@ func newScorer(m *Model, code *dna.Code) *scorer {
 
 // newMotif scores a site against spacer DNA, and from position intronFrom on against intron DNA,
 // whose own track goes on under the site.
-func newMotif(z *Zone, chain model.Chain, w window, intronFrom int, weight float64) motif {
+func newMotif(z *Zone, chain model.Chain, w window, intronFrom int) motif {
 	site := motif{w, make([][siteWords]int32, w.width())}
 	for column := range site.columns {
 		background := z.PlainIntergenic
@@ -107,7 +82,7 @@ func newMotif(z *Zone, chain model.Chain, w window, intronFrom int, weight float
 			background = z.PlainIntron
 		}
 		for word := range siteWords {
-			site.columns[column][word] = fixed(weight * model.Log(prob(chain, column, word)/prob(background, 0, word)))
+			site.columns[column][word] = fixed(model.Log(prob(chain, column, word) / prob(background, 0, word)))
 		}
 	}
 	return site
@@ -125,49 +100,20 @@ func (m *motif) at(words []uint16, at int) int32 {
 const worstOdds = 8
 
 func (z *Zone) fillTracks(rows []accel.Row, weightOfCoding float64) {
-	fill := func(track int, chain, background model.Chain, weight, bias float64) {
+	fill := func(track int, chain, background model.Chain, weight, bonus float64) {
 		columns := len(chain.Probs)
 		for column := range columns {
 			for word := range contentWords {
 				odds := min(max(model.Log(prob(chain, column, word)/prob(background, column, word)), -worstOdds), worstOdds)
 				for phase := range 3 {
-					rows[phase<<phaseShift|word][track+(phase+3-column)%columns] = int16(fixed(float64(weight*odds) + bias))
+					rows[phase<<phaseShift|word][track+(phase+3-column)%columns] = int16(fixed(float64(weight*odds) + bonus))
 				}
 			}
 		}
 	}
-	fill(codingTrack, z.Coding, z.Intergenic, weightOfCoding, codingBias)
-	fill(intronTrack, z.Intron, z.Intergenic, intronWeight, intronBias)
-	for kind, f := range flanks {
-		fill(flankTrack+kind, z.Flanks[kind], z.under(kind), f.weight, 0)
+	fill(codingTrack, z.Coding, z.Intergenic, weightOfCoding, codingBonus)
+	fill(intronTrack, z.Intron, z.Intergenic, intronWeight, 0)
+	for kind := range flanks {
+		fill(flankTrack+kind, z.Flanks[kind], z.under(kind), contentWeight, 0)
 	}
-}
-
-// under returns the chain that a flank lies in.
-func (z *Zone) under(flank int) model.Chain {
-	if flank == proteinHeadFlank {
-		return z.Coding
-	}
-	return z.Intergenic
-}
-
-// appendWords appends a word for each base. The first base lies at the given position modulo 3.
-func appendWords(words []uint16, bases dna.Seq, phase int) []uint16 {
-	first := len(words)
-	words = slices.Grow(words, len(bases))[:first+len(bases)]
-	added := words[first:]
-	recent, unclear, turn := uint32(0), uint32(0), uint32(phase)<<phaseShift
-	for i, base := range bases {
-		recent = recent<<2 | uint32(base&3)
-		unclear = unclear<<1 | uint32(base&dna.Ambiguous)
-		word := recent&wordMask | turn | uint32(base&dna.Masked)*(maskedWord/dna.Masked)
-		if unclear&((1<<(contentOrder+1)-1)*dna.Ambiguous) != 0 {
-			word |= unclearWord
-		}
-		added[i] = uint16(word)
-		if turn += 1 << phaseShift; turn == unclearWord {
-			turn = 0
-		}
-	}
-	return words
 }

@@ -3,31 +3,31 @@ package euk
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/train"
 )
 
-var (
+const (
 	// The first rounds move far whatever they are given, so they take firstBases. After that the
 	// sample doubles each round, and fresh DNA stops the model from confirming its own mistakes.
-	firstBases  = tuneInt("EARLY", 2) << 20
-	firstRounds = tuneInt("EARLYR", 4)
+	firstBases  = 2 << 20
+	firstRounds = 4
 	// ampleGenes is the number of trusted genes under which the sample doubles at once.
-	ampleGenes = tuneInt("AMPLE", 200)
-
-	// By round 8 the sample has reached 32 Mb, which is all of it.
-	schedule = train.Schedule{MinRounds: tuneInt("MINR", 8), MaxRounds: tuneInt("MAXR", 14), Tolerance: 0.1}
-	// knownSchedule is for known genes, where only the branch points are hidden.
-	knownSchedule = train.Schedule{MinRounds: 6, MaxRounds: 6}
-)
-
-// Training needs this much DNA, and must find this many trusted genes in it.
-const (
+	ampleGenes = 200
+	// Training needs this much DNA, and must find this many trusted genes in it.
 	fewestBases = 100_000
 	fewestGenes = 20
+)
+
+var (
+	// By round 8 the sample has reached 32 Mb, which is all of it. One gene in twenty flips between
+	// near ties whenever the counts change at all, so a lower tolerance would buy nothing.
+	schedule = train.Schedule{MinRounds: 8, MaxRounds: 14, Tolerance: 0.1}
+	// With known genes, only the branch points and the genes that the list lacks are hidden.
+	knownSchedule = train.Schedule{MinRounds: 5, MaxRounds: 8, Tolerance: 0.1}
 )
 
 // Train fits a model to a genome, or to its known genes.
@@ -36,17 +36,13 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 	if err != nil {
 		return nil, grammar.Outcome{}, err
 	}
-	zones, deviation := survey(job.Pieces)
-	prior := startingModel(code, zones)
+	prior := startingModel(code, survey(job.Pieces))
 	l := &learner{job: job, prior: prior, model: prior, whole: startingZone(code, dna.GC(job.Pieces)), bases: firstBases}
 	for _, piece := range job.Pieces {
 		l.zones = append(l.zones, mapZones(piece, prior.Zones))
 	}
-	if tune("V", 0) > 0 {
-		fmt.Println(zones, deviation)
-	}
 	if job.Known != nil {
-		history, err := train.Run(ctx, l, knownSchedule, nil)
+		history, err := train.Run(ctx, l, knownSchedule, job.Progress)
 		return l.model, grammar.Outcome{History: history}, err
 	}
 	if grammar.Bases(job.Pieces) < fewestBases {
@@ -63,7 +59,7 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 	if l.genes < fewestGenes {
 		return prior, grammar.Outcome{History: history, Warnings: []string{tooFewGenes}}, nil
 	}
-	warnings, err := l.examine(ctx, repeats, deviation)
+	warnings, err := l.examine(ctx, repeats)
 	return l.model, grammar.Outcome{History: history, Warnings: warnings}, err
 }
 
@@ -78,9 +74,6 @@ type learner struct {
 }
 
 func (l *learner) Decode(ctx context.Context) (grammar.Parse, error) {
-	if l.job.Known != nil {
-		return grammar.Parse{Genes: l.job.Known}, nil
-	}
 	return l.model.decode(ctx, grammar.FirstPieces(l.job.Pieces, l.bases), l.job.Options)
 }
 
@@ -88,12 +81,37 @@ func (l *learner) Compare(before, now grammar.Parse) train.Round { return gramma
 
 func (l *learner) Reestimate(_ context.Context, now grammar.Parse, round int) error {
 	c := emptyCounts(l.model, l.job.Known != nil)
-	for i, genes := range now.Genes {
-		c.addSequence(l.job.Pieces[i], l.zones[i], genes)
+	free := min(stage(round-1), fullStage)
+	if l.job.Known != nil {
+		free = fullStage
+		for i, genes := range l.job.Known {
+			c.addGenes(l.job.Pieces[i], l.zones[i], genes)
+		}
 	}
-	l.model, l.genes = c.estimate(l.prior, &l.whole, min(stage(round-1), fullStage)), c.genes
-	if round >= firstRounds || c.genes < ampleGenes {
+	for i, genes := range now.Genes {
+		if l.job.Known == nil {
+			c.addGenes(l.job.Pieces[i], l.zones[i], genes)
+		} else {
+			genes = withUnlisted(l.job.Known[i], genes)
+		}
+		c.addSpacers(l.job.Pieces[i], l.zones[i], genes)
+	}
+	l.model, l.genes = c.estimate(l.prior, &l.whole, free), c.genes
+	if round >= firstRounds || c.genes < ampleGenes || l.job.Known != nil {
 		l.bases = min(2*l.bases, grammar.Bases(l.job.Pieces))
 	}
 	return nil
+}
+
+// withUnlisted adds to the known genes the long predicted ones. A list of known genes is seldom complete,
+// and the others must not be learned as spacer.
+func withUnlisted(known, predicted []grammar.Gene) []grammar.Gene {
+	genes := slices.Clone(known)
+	for _, g := range predicted {
+		if g.CodingBases() >= trustedGene {
+			genes = append(genes, g)
+		}
+	}
+	slices.SortStableFunc(genes, func(a, b grammar.Gene) int { return cmp.Compare(a.Left(), b.Left()) })
+	return genes
 }

@@ -13,15 +13,15 @@ const (
 	maxZones = 3
 	// cellBases is the grain of the zones.
 	cellBases = 1000
-)
-
-var (
 	// zoneReach is how many cells on each side count toward a cell's GC content. The stretch is longer
 	// than most genes, so that a gene's own GC content does not set its zone.
-	zoneReach = tuneInt("ZREACH", 5)
+	zoneReach = 5
 	// evenGC is the standard deviation of local GC content under which one zone is enough.
-	evenGC = tune("ZSD", 0.04)
+	evenGC = 0.04
 )
+
+// zoneQuantiles place the zones within the spread of local GC content. Genes crowd at its top.
+var zoneQuantiles = [maxZones]float64{0.15, 0.55, 0.9}
 
 // cells cuts a sequence into equal cells, in the same way from either end.
 type cells struct{ length, count int }
@@ -68,27 +68,26 @@ func localGC(bases dna.Seq) []float64 {
 	return gc
 }
 
-// survey returns the typical GC content of each zone that a genome needs, from low to high, and the
-// standard deviation of its local GC content.
-func survey(pieces []dna.Seq) (zones []float64, deviation float64) {
+// survey returns the typical GC content of each zone that a genome needs, from low to high.
+func survey(pieces []dna.Seq) (zones []float64) {
 	var local []float64
 	for _, piece := range pieces {
 		if len(piece) >= zoneReach*cellBases { // shorter ones vary by chance
 			local = append(local, slices.DeleteFunc(localGC(piece), math.IsNaN)...)
 		}
 	}
-	mean := dna.GC(pieces)
+	mean, squares := dna.GC(pieces), 0.0
 	for _, gc := range local {
-		deviation += float64((gc - mean) * (gc - mean))
+		squares += float64((gc - mean) * (gc - mean))
 	}
-	if deviation = math.Sqrt(deviation / float64(max(len(local), 1))); deviation < evenGC {
-		return []float64{mean}, deviation
+	if math.Sqrt(squares/float64(max(len(local), 1))) < evenGC {
+		return []float64{mean}
 	}
 	slices.Sort(local)
-	for _, quantile := range [maxZones]float64{tune("Q1", 0.15), tune("Q2", 0.55), tune("Q3", 0.9)} {
+	for _, quantile := range zoneQuantiles {
 		zones = append(zones, min(max(local[int(quantile*float64(len(local)))], 0.1), 0.9))
 	}
-	return zones, deviation
+	return zones
 }
 
 // zoneMap gives the zone of each cell of a sequence. With one zone it is empty.

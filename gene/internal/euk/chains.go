@@ -1,0 +1,143 @@
+package euk
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/annotate/annotate/model"
+)
+
+// How much each chain is smoothed, in observations. The values are large because a self-trained chain
+// would otherwise learn its own mistakes by heart, most of all in a small genome.
+const (
+	contentPrior   = 1000  // toward the starting model
+	contentPseudo  = 500   // toward the order below
+	sitePrior      = 50    // toward the textbook signal
+	sitePseudo     = 60    // toward the order below
+	intronPseudo   = 20000 // toward the spacers' chain
+	flankPseudo    = 4000  // toward the chain that the flank lies in
+	donorPseudo    = 100   // toward the donor of any phase
+	zonePseudo     = 2000  // toward the whole genome's chain
+	zoneSitePseudo = 200   // toward the whole genome's site
+)
+
+// certain is a count so large that FitChain's smoothing leaves the proportions alone.
+const certain = 1e6
+
+// prob is a chain's probability for the last base of a word at least as long as the chain's own.
+func prob(chain model.Chain, column, word int) float64 {
+	probs := chain.Probs[column%len(chain.Probs)]
+	return probs[word&(len(probs)-1)]
+}
+
+// meanProb is prob where only the last known bases of context are given.
+func meanProb(chain model.Chain, column, word, known int) float64 {
+	if known >= chain.Order {
+		return prob(chain, column, word)
+	}
+	sum, contexts := 0.0, 1<<(2*(chain.Order-known))
+	for context := range contexts {
+		sum += prob(chain, column, context<<(2*known+2)|word)
+	}
+	return sum / float64(contexts)
+}
+
+// bothStrands adds each word's count to that of its reverse complement.
+func bothStrands(counts []float64) [][]float64 {
+	both := slices.Clone(counts)
+	for word, n := range counts {
+		mirror := 0
+		for range contentOrder + 1 {
+			mirror, word = mirror<<2|(3-word&3), word>>2
+		}
+		both[mirror] += n
+	}
+	return [][]float64{both}
+}
+
+func lowerOrder(counts [][]float64, order int) [][]float64 {
+	lower := newCounts(len(counts), order)
+	for column, row := range counts {
+		for word, n := range row {
+			lower[column][word%len(lower[column])] += n
+		}
+	}
+	return lower
+}
+
+func orderOf(counts [][]float64) int { return bits.TrailingZeros(uint(len(counts[0])))/2 - 1 }
+
+// withPrior adds some observations drawn from a prior to each column.
+func withPrior(counts [][]float64, prior model.Chain, observations float64) [][]float64 {
+	sum := make([][]float64, len(counts))
+	for column, row := range counts {
+		sum[column] = slices.Clone(row)
+		each := observations / float64(len(row)/4)
+		for word := range row {
+			sum[column][word] += float64(each * prob(prior, column, word))
+		}
+	}
+	return sum
+}
+
+func fitContent(counts [][]float64, prior model.Chain) model.Chain {
+	return model.FitChain(withPrior(counts, prior, contentPrior), contentOrder, contentPseudo)
+}
+
+func fitSite(counts [][]float64, prior model.Chain) model.Chain {
+	return model.FitChain(withPrior(counts, prior, sitePrior), orderOf(counts), sitePseudo)
+}
+
+// fitAround estimates a chain as a departure from a similar, better known one. The departure is
+// itself smoothed from order to order, so that few counts still show a shift in composition.
+func fitAround(counts [][]float64, base model.Chain, pseudo float64) model.Chain {
+	order := orderOf(counts)
+	guess := newCounts(len(counts), order)
+	for column, row := range counts {
+		probs := guess[column]
+		for word := range probs {
+			probs[word] = prob(base, column, word)
+		}
+		for size := 4; size <= len(row); size *= 4 {
+			tilt(probs, row, size, pseudo)
+		}
+		for word := range probs {
+			probs[word] *= certain
+		}
+	}
+	return model.FitChain(guess, order, 0)
+}
+
+// tilt scales probs so that words with the same last bases, of which there are size, come nearer to their counts.
+func tilt(probs, counts []float64, size int, pseudo float64) {
+	each := float64(pseudo / 4)
+	seen, expected := make([]float64, size), make([]float64, size)
+	for context := 0; context < len(probs); context += 4 {
+		total := counts[context] + counts[context+1] + counts[context+2] + counts[context+3]
+		for word := context; word < context+4; word++ {
+			seen[word%size] += counts[word]
+			expected[word%size] += float64(total * probs[word])
+		}
+	}
+	for context := 0; context < len(probs); context += 4 {
+		total := 0.0
+		for word := context; word < context+4; word++ {
+			probs[word] = float64(probs[word] * (seen[word%size] + each) / (expected[word%size] + each))
+			total += probs[word]
+		}
+		for word := context; word < context+4; word++ {
+			probs[word] /= total
+		}
+	}
+}
+
+// shifted returns a chain changed by the same odds as lie between two others.
+func shifted(chain, from, to model.Chain) model.Chain {
+	counts := newCounts(len(chain.Probs), chain.Order)
+	for column, row := range counts {
+		for word := range row {
+			row[word] = float64(certain * prob(chain, column, word) * meanProb(to, column, word, chain.Order) / meanProb(from, column, word, chain.Order))
+		}
+	}
+	return model.FitChain(counts, chain.Order, 0)
+}
