@@ -59,7 +59,7 @@ func ulimitRoom() int {
 // small pages, and puts off the collections of a heap under ballastSize bytes, which free little.
 var ballast []byte
 
-const ballastSize = 16 << 20
+const ballastSize = 32 << 20
 
 // useHugePages asks Linux to back the start of the heap with 2 MB pages. Most distributions give
 // them only on request, Go makes none, and a short run otherwise spends a quarter of its time in
