@@ -24,14 +24,15 @@ type counts struct {
 
 	odds              []*acceptorOdds // each zone's current ones, which place the branch points
 	trusted, credible int
-	genes             int // that were trusted
+	genes             int     // that were trusted
+	repeatWeight      float64 // of a masked base outside exons
 
 	bases, strand dna.Seq
 	words         []uint16
 }
 
-func emptyCounts(m *Model, known bool) *counts {
-	c := &counts{}
+func emptyCounts(m *Model, known bool, repeatWeight float64) *counts {
+	c := &counts{repeatWeight: repeatWeight}
 	if !known {
 		c.trusted, c.credible = trustedGene, credibleGene
 	}
@@ -82,7 +83,7 @@ func spacerBetween(left, right *grammar.Gene) int {
 func (c *counts) addSpacerContent(bases dna.Seq, zones zoneMap, from, to int) {
 	for ; to-from > contentOrder; from += cellBases {
 		c.words = appendWords(c.words[:0], bases[from:min(to, from+contentOrder+cellBases)], 0)
-		countContent(c.zones[zones.of(from+len(c.words)/2)].intergenic, c.words[contentOrder:], 0)
+		countContent(c.zones[zones.of(from+len(c.words)/2)].intergenic, c.words[contentOrder:], 0, c.repeatWeight)
 	}
 }
 
@@ -93,9 +94,7 @@ const mostMasked = 0.25
 func isRepeat(bases dna.Seq, g *grammar.Gene) bool {
 	masked := 0
 	for _, exon := range g.Exons {
-		for _, base := range bases[exon.Start:exon.End] {
-			masked += int(base & dna.Masked / dna.Masked)
-		}
+		masked += countMasked(bases[exon.Start:exon.End])
 	}
 	return float64(masked) > mostMasked*float64(g.CodingBases())
 }
@@ -137,14 +136,14 @@ func (c *counts) addGene(bases dna.Seq, zones zoneMap, g *grammar.Gene) {
 	head, foot := c.zones[zoneAt(first.Start)], c.zones[zoneAt(last.End)]
 	countColumns(head.start, c.words[first.Start+startWindow.from:], 1)
 	countColumns(foot.stop, c.words[last.End+stopWindow.from:], 1)
-	head.addFlank(leaderFlank, c.words, first.Start)
-	head.addFlank(promoterFlank, c.words, first.Start)
-	head.addFlank(proteinHeadFlank, c.words[:first.End], first.Start)
-	foot.addFlank(trailerFlank, c.words, last.End)
+	head.addFlank(leaderFlank, c.words, first.Start, c.repeatWeight)
+	head.addFlank(promoterFlank, c.words, first.Start, c.repeatWeight)
+	head.addFlank(proteinHeadFlank, c.words[:first.End], first.Start, 0)
+	foot.addFlank(trailerFlank, c.words, last.End, c.repeatWeight)
 	coding := 0
 	for i, exon := range exons {
 		from, to := exon.Start+contentOrder, min(exon.End, last.End+stopWindow.from)
-		countContent(c.zones[zoneAt(from)].coding, c.words[from:max(from, to)], (coding+contentOrder)%3)
+		countContent(c.zones[zoneAt(from)].coding, c.words[from:max(from, to)], (coding+contentOrder)%3, 0)
 		if coding += exon.End - exon.Start; i < len(exons)-1 {
 			c.addIntron(zoneAt, exon.End, exons[i+1].Start, coding%3)
 		}
@@ -159,7 +158,7 @@ func (c *counts) addIntron(zoneAt func(int) int, from, to, phase int) {
 	c.zones[zoneAt(to)].acceptor.add(c.odds[zoneAt(to)], c.words, to, to-from-donorWindow.to+1)
 	for from, to = from+donorWindow.to, to-intronFoot; from < to; from += cellBases {
 		end := min(to, from+cellBases)
-		countContent(c.zones[zoneAt((from+end)/2)].intron, c.words[from:end], 0)
+		countContent(c.zones[zoneAt((from+end)/2)].intron, c.words[from:end], 0, c.repeatWeight)
 	}
 }
 

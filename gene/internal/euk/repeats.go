@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/internal/parallel"
 )
 
@@ -105,12 +106,32 @@ func maskRuns(piece dna.Seq, words []sampledWord) (added int) {
 			n++
 		}
 		if run := piece[words[0].end-repeatWord : words[n-1].end]; n > 2 && len(run) >= shortestRepeat {
-			for at, base := range run {
-				added += 1 - int(base&dna.Masked/dna.Masked)
+			added += len(run) - countMasked(run)
+			for at := range run {
 				run[at] |= dna.Masked
 			}
 		}
 		words = words[n:]
 	}
 	return added
+}
+
+// mostRepeats is the most that all masked bases may weigh in the counts, against all others. Repeats belong
+// in the chains of introns and spacers, but a chain that knows little else makes all other DNA look like genes.
+const mostRepeats = 0.15
+
+// repeatWeight returns what one masked base counts for.
+func repeatWeight(pieces []dna.Seq) float64 {
+	masked := 0
+	for _, piece := range pieces {
+		masked += countMasked(piece)
+	}
+	return min(1, float64(mostRepeats*float64(grammar.Bases(pieces)-masked))/float64(max(masked, 1)))
+}
+
+func countMasked(bases dna.Seq) (masked int) {
+	for _, base := range bases {
+		masked += int(base & dna.Masked / dna.Masked)
+	}
+	return masked
 }

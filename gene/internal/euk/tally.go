@@ -69,12 +69,15 @@ func countColumns(counts [][]float64, words []uint16, weight float64) {
 	}
 }
 
-// countContent counts words in the columns in turn, from a first one. Repeats count as intron and spacer,
-// where they belong, but not as coding.
-func countContent(counts [][]float64, words []uint16, column int) {
+// countContent counts words in the columns in turn, from a first one. A masked word counts as repeatWeight.
+func countContent(counts [][]float64, words []uint16, column int, repeatWeight float64) {
 	for _, word := range words {
-		if word&unclearWord != unclearWord && (word < maskedWord || len(counts) == 1) {
+		switch {
+		case word&unclearWord == unclearWord:
+		case word < maskedWord:
 			counts[column][word&wordMask]++
+		default:
+			counts[column][word&wordMask] += repeatWeight
 		}
 		if column++; column == len(counts) {
 			column = 0
@@ -83,9 +86,9 @@ func countContent(counts [][]float64, words []uint16, column int) {
 }
 
 // addFlank counts as much of a site's flank as the words hold.
-func (z *zoneCounts) addFlank(kind int, words []uint16, site int) {
+func (z *zoneCounts) addFlank(kind int, words []uint16, site int, repeatWeight float64) {
 	if from, to := site+flanks[kind].from, min(len(words), site+flanks[kind].to); from < to {
-		countContent(z.flanks[kind], words[from:to], mod3(from-site)%len(z.flanks[kind]))
+		countContent(z.flanks[kind], words[from:to], mod3(from-site)%len(z.flanks[kind]), repeatWeight)
 	}
 }
 

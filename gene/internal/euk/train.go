@@ -42,6 +42,7 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 		l.zones = append(l.zones, mapZones(piece, prior.Zones))
 	}
 	if job.Known != nil {
+		l.repeatWeight = repeatWeight(job.Pieces)
 		history, err := train.Run(ctx, l, knownSchedule, job.Progress)
 		return l.model, grammar.Outcome{History: history}, err
 	}
@@ -52,6 +53,7 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 	if l.job.Pieces, repeats, err = maskRepeats(ctx, job.Pieces, job.Options.Threads); err != nil {
 		return nil, grammar.Outcome{}, err
 	}
+	l.repeatWeight = repeatWeight(l.job.Pieces)
 	history, err := train.Run(ctx, l, schedule, job.Progress)
 	if err != nil {
 		return nil, grammar.Outcome{}, err
@@ -70,6 +72,7 @@ type learner struct {
 	whole        Zone      // the prior for the genome as one zone
 	zones        []zoneMap // of each piece
 	bases        int       // to decode in the next round
+	repeatWeight float64   // of a masked base in the counts
 	genes        int       // that the model was learned from
 }
 
@@ -80,7 +83,7 @@ func (l *learner) Decode(ctx context.Context) (grammar.Parse, error) {
 func (l *learner) Compare(before, now grammar.Parse) train.Round { return grammar.Compare(before, now) }
 
 func (l *learner) Reestimate(_ context.Context, now grammar.Parse, round int) error {
-	c := emptyCounts(l.model, l.job.Known != nil)
+	c := emptyCounts(l.model, l.job.Known != nil, l.repeatWeight)
 	free := min(stage(round-1), fullStage)
 	if l.job.Known != nil {
 		free = fullStage
