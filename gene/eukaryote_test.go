@@ -1,13 +1,23 @@
 package gene_test
 
 import (
+	"bytes"
+	"context"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
 	"testing"
 
+	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/fasta"
 	"github.com/annotate/annotate/gene"
 	"github.com/annotate/annotate/gene/internal/simulate"
 	"github.com/annotate/annotate/gff"
 	"github.com/annotate/annotate/internal/accuracy"
+	"github.com/annotate/annotate/internal/input"
 )
 
 func simulated(t *testing.T, species simulate.Species, length int) (fasta.Record, []gff.Gene) {
@@ -43,38 +53,301 @@ func exonAndGeneF1(truth, found []gff.Gene) (exon, whole float64) {
 	return levels[1].F1(), levels[3].F1()
 }
 
+var fungus = simulate.Species{Code: 1, CodingGC: 0.5, NoncodingGC: 0.4, Introns: 2, Coding: 900, Intron: 70, Spacer: 600}
+
+// fungalModel is trained once, on a small genome, for the tests that need any good model.
+var fungalModel = sync.OnceValues(func() (*gene.Model, error) {
+	record, _, err := fungus.Genome(1, 200_000)
+	if err != nil {
+		return nil, err
+	}
+	var sample gene.Sample
+	sample.Add(record)
+	return gene.Train(context.Background(), &sample, gene.Options{})
+})
+
+func goodModel(t *testing.T) *gene.Model {
+	t.Helper()
+	model, err := fungalModel()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model
+}
+
+func wantWarning(t *testing.T, model *gene.Model, words string) {
+	t.Helper()
+	if all := strings.Join(model.Warnings(), " "); !strings.Contains(all, words) || words == "" && all != "" {
+		t.Errorf("the warnings are %q, want %q", all, words)
+	}
+}
+
+// skipIfShort marks the tests that train on a megabase, which the race detector makes slow.
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("trains on a whole genome")
+	}
+	t.Parallel()
+}
+
 func TestSelfTrainingAtTheExtremes(t *testing.T) {
-	for name, c := range map[string]struct {
-		species         simulate.Species
-		exonF1, genesF1 float64
+	skipIfShort(t)
+	atRich := simulate.Species{Code: 1, CodingGC: 0.2, NoncodingGC: 0.14, Coding: 1600, Intron: 120, Spacer: 1300, LowComplexity: 0.25}
+	gcRich := simulate.Species{Code: 1, CodingGC: 0.8, NoncodingGC: 0.72, Coding: 1400, Intron: 200, Spacer: 1200}
+	for _, c := range []struct {
+		name                    string
+		species                 simulate.Species
+		introns, exonF1, geneF1 float64
 	}{
-		"AT-rich, few introns":  {simulate.Species{Code: 1, CodingGC: 0.26, NoncodingGC: 0.17, Introns: 0.05, Coding: 1600, Intron: 150, Spacer: 1300, LowComplexity: 0.25}, 0, 0},
-		"AT-rich, some introns": {simulate.Species{Code: 1, CodingGC: 0.26, NoncodingGC: 0.17, Introns: 1.5, Coding: 1600, Intron: 150, Spacer: 1300, LowComplexity: 0.25}, 0, 0},
-		"AT-rich, ten introns":  {simulate.Species{Code: 1, CodingGC: 0.26, NoncodingGC: 0.17, Introns: 10, Coding: 1600, Intron: 100, Spacer: 1000, LowComplexity: 0.2}, 0, 0},
-		"GC-rich, few introns":  {simulate.Species{Code: 1, CodingGC: 0.76, NoncodingGC: 0.67, Introns: 0.05, Coding: 1200, Intron: 100, Spacer: 800}, 0, 0},
-		"GC-rich, ten introns":  {simulate.Species{Code: 1, CodingGC: 0.78, NoncodingGC: 0.69, Introns: 10, Coding: 1500, Intron: 200, Spacer: 1500}, 0, 0},
-		"transposons":           {simulate.Species{Code: 1, CodingGC: 0.5, NoncodingGC: 0.4, Introns: 4, Coding: 1100, Intron: 120, Spacer: 1200, Transposons: 0.5}, 0, 0},
-		"ciliate":               {simulate.Species{Code: 6, CodingGC: 0.3, NoncodingGC: 0.2, Introns: 3, Coding: 1400, Intron: 60, Spacer: 600}, 0, 0},
+		{"AT-rich with almost no introns", atRich, 0.05, 88, 88},
+		{"AT-rich with some introns", atRich, 1.2, 90, 80},
+		{"AT-rich with ten introns", atRich, 8, 90, 45},
+		{"GC-rich with almost no introns", gcRich, 0.05, 90, 90},
+		{"GC-rich with ten introns", gcRich, 10, 88, 42},
 	} {
-		t.Run(name, func(t *testing.T) {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			c.species.Introns = c.introns
 			record, truth := simulated(t, c.species, 1_000_000)
-			model := trained(t, &gene.Sample{}, record, gene.Options{Code: c.species.Code, Domain: gene.Eukaryote})
+			model := trained(t, &gene.Sample{}, record, gene.Options{})
 			exon, whole := exonAndGeneF1(truth, predicted(t, model, record))
-			if c.species.Code == 6 {
-				t.Log("F1:: ", trained(t, &gene.Sample{}, record, gene.Options{Domain: gene.Eukaryote}).Warnings())
-			}
-			t.Log("F1::", model.Warnings())
-			gc := 0
-			for _, b := range record.Bases {
-				if b == 'G' || b == 'C' {
-					gc++
-				}
-			}
-			ex := 0
+			introns := -len(truth)
 			for _, g := range truth {
-				ex += len(g.Exons) - 1
+				introns += len(g.Exons)
 			}
-			t.Logf("%s gc %d introns %.1f exon F1 %.1f, gene F1 %.1f", name, gc/10000, float64(ex)/float64(len(truth)), exon, whole)
+			t.Logf("GC %.1f%%, %.2f introns a gene: exon F1 %.1f, gene F1 %.1f", 100*float64(bytes.Count(record.Bases, []byte("G"))+
+				bytes.Count(record.Bases, []byte("C")))/float64(len(record.Bases)), float64(introns)/float64(len(truth)), exon, whole)
+			if model.Domain() != gene.Eukaryote || !model.History().Converged || exon < c.exonF1 || whole < c.geneF1 {
+				t.Errorf("a %s, converged %v; want a eukaryote with exon F1 %v and gene F1 %v", model.Domain(), model.History().Converged, c.exonF1, c.geneF1)
+			}
+			wantWarning(t, model, "")
 		})
+	}
+}
+
+func TestTransposonsAreKeptOutOfTraining(t *testing.T) {
+	skipIfShort(t)
+	species := fungus
+	species.Transposons = 0.8
+	record, truth := simulated(t, species, 1_000_000)
+	model := trained(t, &gene.Sample{}, record, gene.Options{Domain: gene.Eukaryote})
+	wantWarning(t, model, "repeats that are not masked")
+	// The element is one exon of 3,000 bases. Had it been counted, that would be the commonest length.
+	_, lengths := model.Describe()
+	if tails := lengths[0].Law.Tails; tails[0].Mass > 0.3 {
+		t.Errorf("%s over 2 kb have probability %.2f", lengths[0].Name, tails[0].Mass)
+	}
+	if found := accuracy.Compare(truth, predicted(t, model, record))[1].Sensitivity(); found < 85 {
+		t.Errorf("%.1f%% of the exons were found", found)
+	}
+}
+
+func TestAnotherGeneticCodeIsNamedAndWorks(t *testing.T) {
+	skipIfShort(t)
+	ciliate := simulate.Species{Code: 6, CodingGC: 0.3, NoncodingGC: 0.2, Introns: 2, Coding: 1400, Intron: 60, Spacer: 600}
+	record, truth := simulated(t, ciliate, 500_000)
+	wantWarning(t, trained(t, &gene.Sample{}, record, gene.Options{Domain: gene.Eukaryote}), "--code 6")
+	model := trained(t, &gene.Sample{}, record, gene.Options{Code: 6})
+	wantWarning(t, model, "")
+	if exon, _ := exonAndGeneF1(truth, predicted(t, model, record)); exon < 85 {
+		t.Errorf("exon F1 is %.1f", exon)
+	}
+}
+
+func TestUnevenGCTakesZones(t *testing.T) {
+	skipIfShort(t)
+	poor, rich := fungus, fungus
+	poor.CodingGC, poor.NoncodingGC, rich.CodingGC, rich.NoncodingGC = 0.38, 0.3, 0.66, 0.58
+	record, truth := simulated(t, poor, 400_000)
+	second, more := simulated(t, rich, 400_000)
+	for _, g := range more {
+		for i := range g.Exons {
+			g.Exons[i].Start += len(record.Bases)
+			g.Exons[i].End += len(record.Bases)
+		}
+		g.ID += "r"
+		truth = append(truth, g)
+	}
+	record.Bases = append(record.Bases, second.Bases...)
+	model := trained(t, &gene.Sample{}, record, gene.Options{})
+	genes := predicted(t, model, record)
+	if exon, _ := exonAndGeneF1(truth, genes); exon < 85 {
+		t.Errorf("exon F1 is %.1f", exon)
+	}
+	wantMirrored(t, model, record, genes)
+}
+
+func randomDNA(rng *rand.Rand, letters string, length int) []byte {
+	bases := make([]byte, length)
+	for i := range bases {
+		bases[i] = letters[rng.IntN(len(letters))]
+	}
+	return bases
+}
+
+func TestDNAWithoutGenesIsWarnedOf(t *testing.T) {
+	for length, words := range map[int]string{30_000: "too little DNA", 150_000: "unreliable"} {
+		record := fasta.Record{ID: "noise", Bases: randomDNA(rand.New(rand.NewPCG(1, 1)), "ACGT", length)}
+		wantWarning(t, trained(t, &gene.Sample{}, record, gene.Options{Domain: gene.Eukaryote}), words)
+	}
+}
+
+func TestKnownGenesMayBeFewAndFaulty(t *testing.T) {
+	record, truth := simulated(t, fungus, 300_000)
+	var known []gff.Gene
+	for i := 0; i < len(truth); i += 2 {
+		known = append(known, truth[i])
+	}
+	known[0].SeqID, known[1].PartialLeft = "elsewhere", true
+	known[2].Exons = []gff.Exon{{Start: 10, End: 110}}
+	model := trained(t, gene.NewSampleWithGenes(known), record, gene.Options{})
+	wantWarning(t, model, "3 of the "+strconv.Itoa(len(known))+" known genes are unusable: 1 not made of whole codons; 1 on a sequence that is not in the genome; 1 partial.")
+	if exon, _ := exonAndGeneF1(truth, predicted(t, model, record)); model.Domain() != gene.Eukaryote || exon < 80 {
+		t.Errorf("a %s with exon F1 %.1f", model.Domain(), exon)
+	}
+
+	sample := gene.NewSampleWithGenes(known[:6])
+	sample.Add(record)
+	if _, err := gene.Train(t.Context(), sample, gene.Options{}); err == nil || !strings.Contains(err.Error(), "3 usable known genes are too few") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// damaged returns a genome with gaps, ambiguous bases, masking and noise, cut inside a gene at each end.
+func damaged(t *testing.T, seed uint64, length int) fasta.Record {
+	t.Helper()
+	rng := rand.New(rand.NewPCG(seed, 2))
+	record, truth := simulated(t, fungus, length)
+	record.Bases = record.Bases[truth[0].Start()+rng.IntN(400) : truth[len(truth)-1].End()-rng.IntN(400)]
+	for range length / 5000 {
+		at := rng.IntN(len(record.Bases) - 400)
+		stretch := record.Bases[at : at+1+rng.IntN(120)]
+		copy(stretch, [][]byte{
+			bytes.Repeat([]byte("N"), len(stretch)), bytes.ToLower(stretch), randomDNA(rng, "ACGTACGTRYKMSWN", len(stretch)), randomDNA(rng, "AGT", len(stretch)),
+		}[rng.IntN(4)])
+	}
+	return record
+}
+
+func TestEveryGeneTranslates(t *testing.T) {
+	partial := 0
+	for seed := range uint64(4) {
+		record := damaged(t, seed, 100_000)
+		for _, g := range predicted(t, goodModel(t), record) {
+			cds, err := gene.CDS(record, g)
+			protein, otherErr := gene.Protein(record, g)
+			if err != nil || otherErr != nil || bytes.Contains(protein, []byte("*")) || bytes.Contains(cds, bytes.Repeat([]byte("N"), 50)) {
+				t.Fatalf("seed %d: %+v is %s, %s (%v, %v)", seed, g, cds, protein, err, otherErr)
+			}
+			if g.PartialLeft || g.PartialRight {
+				partial++
+			} else if g.Phase != 0 || !bytes.HasPrefix(cds, []byte("ATG")) || len(cds) != 3*len(protein)+3 {
+				t.Fatalf("seed %d: %+v is not whole: %s", seed, g, cds)
+			}
+		}
+	}
+	if partial < 8 {
+		t.Errorf("only %d genes were partial", partial)
+	}
+}
+
+func wantMirrored(t *testing.T, model *gene.Model, record fasta.Record, genes []gff.Gene) {
+	t.Helper()
+	other := simulate.ReverseComplement(record.Bases)
+	for i, letter := range record.Bases {
+		other[len(other)-1-i] |= letter & 0x20
+	}
+	mirrored := predicted(t, model, fasta.Record{ID: record.ID, Bases: other})
+	for i := range mirrored {
+		g := &mirrored[i]
+		g.Reverse = !g.Reverse
+		slices.Reverse(g.Exons)
+		for k, exon := range g.Exons {
+			g.Exons[k].Start, g.Exons[k].End = len(other)-exon.End, len(other)-exon.Start
+		}
+	}
+	if _, whole := exonAndGeneF1(genes, mirrored); whole != 100 {
+		t.Errorf("the other strand's genes agree to %.2f%%", whole)
+	}
+}
+
+func TestStrandsThreadsAndBackendsAgree(t *testing.T) {
+	model, record := goodModel(t), damaged(t, 9, 280_000) // three chunks
+	want := predicted(t, model, record)
+	wantMirrored(t, model, record, want)
+	for i, backend := range accel.Available() {
+		got, err := model.Predict(t.Context(), []fasta.Record{record}, gene.Options{Threads: 1 + i%3, Backend: backend})
+		if err != nil || !reflect.DeepEqual(got[0], want) {
+			t.Errorf("%v differs (%v)", backend, err)
+		}
+	}
+}
+
+func TestConfidentExonsAreRight(t *testing.T) {
+	record, truth := simulated(t, fungus, 400_000)
+	isTrue := map[[2]int]bool{}
+	for _, g := range truth {
+		for _, exon := range g.Exons {
+			isTrue[[2]int{exon.Start, exon.End}] = true
+		}
+	}
+	right, all := map[bool]float64{}, map[bool]float64{}
+	for _, g := range predicted(t, goodModel(t), record) {
+		for _, exon := range g.Exons {
+			if g.Confidence > exon.Confidence+1e-3 || g.Confidence <= 0 {
+				t.Fatalf("%+v is surer than one of its exons, or impossible", g)
+			}
+			if all[exon.Confidence > 0.9]++; isTrue[[2]int{exon.Start, exon.End}] {
+				right[exon.Confidence > 0.9]++
+			}
+		}
+	}
+	if sure, unsure := right[true]/all[true], right[false]/all[false]; !(sure > 0.9 && unsure < sure-0.15) {
+		t.Errorf("%.2f of the confident exons are right, and %.2f of the others", sure, unsure)
+	}
+}
+
+func TestSavedModelPredictsTheSame(t *testing.T) {
+	var file bytes.Buffer
+	if err := goodModel(t).Save(&file); err != nil {
+		t.Fatal(err)
+	}
+	loaded, err := gene.Load(bytes.NewReader(file.Bytes()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if record := damaged(t, 5, 50_000); !reflect.DeepEqual(predicted(t, loaded, record), predicted(t, goodModel(t), record)) {
+		t.Error("the loaded model predicts other genes")
+	}
+	for _, c := range []struct{ old, new, field string }{
+		{`"code": 1`, `"code": 7`, "model.parameters.code"},
+		{`"order": 5`, `"order": 4`, "model.parameters.zones[0].coding.probs[0]"},
+		{`"min": 20`, `"min": 2`, "model.parameters.intron_lengths.min"},
+		{`"same_strand": 0.`, `"same_strand": 1.`, "model.parameters.same_strand"},
+	} {
+		if _, err := gene.Load(strings.NewReader(strings.Replace(file.String(), c.old, c.new, 1))); err == nil || !strings.Contains(err.Error(), c.field) {
+			t.Errorf("with %s: got %v, want an error about %s", c.new, err, c.field)
+		}
+	}
+}
+
+func TestEukaryoteModelOfFormatVersion1Opens(t *testing.T) {
+	text, err := input.Open("../testdata/models/eukaryote-1.json.gz")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer text.Close()
+	model, err := gene.Load(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	fly, err := fasta.ReadFile("../testdata/fly.fa.gz")
+	if err != nil {
+		t.Fatal(err)
+	}
+	fly[0].Bases = fly[0].Bases[2_000_000:2_200_000]
+	if genes := predicted(t, model, fly[0]); model.Domain() != gene.Eukaryote || len(model.History().Rounds) == 0 || len(genes) < 20 {
+		t.Errorf("a %s model of %d rounds finds %d genes", model.Domain(), len(model.History().Rounds), len(genes))
 	}
 }

@@ -1,0 +1,41 @@
+package gene
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/annotate/annotate/fasta"
+)
+
+func TestSampleIsBoundedAndIgnoresOrder(t *testing.T) {
+	if testing.Short() {
+		t.Skip("handles 60 Mb twice")
+	}
+	rng := rand.New(rand.NewPCG(1, 1))
+	pool := make([]byte, 3_000_000)
+	for i := range pool {
+		pool[i] = "ACGT"[rng.IntN(4)]
+	}
+	var records []fasta.Record
+	for i := range 90 {
+		records = append(records, fasta.Record{Bases: pool[1000*i:][:[]int{2_000_000, 900, 0}[i%3]]})
+	}
+	var first, second Sample
+	for i := range records {
+		first.Add(records[i])
+		second.Add(records[len(records)-1-i])
+	}
+	first.trim()
+	second.trim()
+	if !slices.EqualFunc(first.pieces, second.pieces, func(a, b piece) bool { return bytes.Equal(a.bases, b.bases) }) {
+		t.Error("the order of the records changed the sample")
+	}
+	if first.bases < sampleBases || first.bases > sampleBases+pieceBases {
+		t.Errorf("the sample holds %d bases", first.bases)
+	}
+	if slices.ContainsFunc(first.pieces, func(p piece) bool { return len(p.bases) < ampleBases }) {
+		t.Error("a short contig was kept while long pieces were dropped")
+	}
+}
