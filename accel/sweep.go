@@ -1,7 +1,5 @@
 package accel
 
-import "slices"
-
 // Sweep runs the dense recurrence over one stretch of symbols at a time, and keeps what is needed
 // to trace a path back through the latest. It is for one goroutine.
 type Sweep struct {
@@ -69,8 +67,12 @@ func (s *Sweep) Run(from Checkpoint, symbols []int32, spare Checkpoint) (Checkpo
 	return spare, s.shift
 }
 
+// resized leaves a little room, since the pieces of a sequence differ by a block.
 func resized(rows []vec, size int) []vec {
-	return slices.Grow(rows[:0], size)[:size]
+	if size > cap(rows) {
+		return make([]vec, size, size+size/32)
+	}
+	return rows[:size]
 }
 
 func (s *Sweep) reach(g int) {

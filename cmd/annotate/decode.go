@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strconv"
 
 	"github.com/urfave/cli/v2"
@@ -32,6 +33,18 @@ Examples:
 		Flags:  withCommonFlags(&cli.StringFlag{Name: "model", TakesFile: true, Usage: "decode the inputs under the HSMM in `FILE`"}),
 		Action: action(decodeCase, "model"),
 	}
+}
+
+// briefHeap is about the bytes that the command needs if it is to decode a small case, and otherwise 0.
+func briefHeap(c *cli.Context) int {
+	const smallCase, leastHeap, heapPerByte = 4 << 20, 8 << 20, 6
+	if c.Command.Name != "decode" || c.IsSet("model") || filepath.Ext(c.Args().First()) != ".json" {
+		return 0 // a compressed case may be large
+	}
+	if size := totalSize(c.Args().Slice()); size > 0 && size < smallCase {
+		return leastHeap + heapPerByte*size
+	}
+	return 0
 }
 
 func decodeCase(c *cli.Context, j *job) error {

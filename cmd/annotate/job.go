@@ -48,13 +48,25 @@ func action(command func(*cli.Context, *job) error, inputFlags ...string) cli.Ac
 		j.outputs.Protect(inputs...)
 		defer j.outputs.Discard()
 		defer j.console.endBar()
-		defer j.exitOnSignal()()
-		j.memory = fitHeap()
+		signal.Ignore(syscall.SIGPIPE) // a closed pipe is then a failed write, and is cleaned up after
+		// Watching for signals takes two threads, which is a tenth of a short run.
+		if j.console.interactive || namesFiles(c) {
+			defer j.exitOnSignal()()
+		}
+		j.memory = fitHeap(briefHeap(c))
 		if err := command(c, j); err != nil {
 			return err
 		}
 		return j.outputs.Commit()
 	}
+}
+
+// namesFiles reports whether any flag names a file. If none does, there is no output to clean up.
+func namesFiles(c *cli.Context) bool {
+	return slices.ContainsFunc(c.Command.Flags, func(flag cli.Flag) bool {
+		text, ok := flag.(*cli.StringFlag)
+		return ok && text.TakesFile && c.IsSet(text.Name)
+	})
 }
 
 func newJob(c *cli.Context) (*job, error) {
@@ -108,7 +120,6 @@ func parseFile[Content any](path string, parse func(*input.Reader) (Content, err
 // exitOnSignal makes Ctrl-C, or a scheduler's TERM, remove unfinished outputs and exit at once,
 // whatever the command is busy with. The function it returns undoes that.
 func (j *job) exitOnSignal() (stop func()) {
-	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then a failed write, and is cleaned up after
 	signals, handled := make(chan os.Signal, 1), make(chan struct{})
 	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
 		if !signal.Ignored(s) { // as under nohup
