@@ -2,6 +2,7 @@ package fasta
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -57,6 +58,9 @@ func (r *Reader) readFlat(format *flatFormat) (Record, error) {
 		}
 		if length >= 0 && length != len(record.Bases) {
 			return Record{}, r.text.Errorf("sequence %s has %d bases, but line %d says %d", input.Excerpt(record.ID), len(record.Bases), r.line, length)
+		}
+		if length < 0 && len(words) > 2 && words[2] == "bp" && record.ID == words[1] { // a long name ran into the length
+			record.ID = cmp.Or(strings.TrimSuffix(record.ID, strconv.Itoa(len(record.Bases))), record.ID)
 		}
 		return record, nil
 	}

@@ -109,6 +109,13 @@ func TestRefused(t *testing.T) {
 	}
 }
 
+func TestLongGenBankNameIsPartedFromTheLength(t *testing.T) {
+	entry := "LOCUS       NODE_1_length_12_cov_3.412 bp   DNA linear\nVERSION\nORIGIN\n 1 acgtacgtac gt\n//\n"
+	if record, err := NewReader(strings.NewReader(entry), "x").Read(); err != nil || record.ID != "NODE_1_length_12_cov_3.4" {
+		t.Errorf("got %q, %v", record.ID, err)
+	}
+}
+
 func TestSequenceOnOneLine(t *testing.T) {
 	for _, length := range []int{4096, 1<<16 - 1, 1 << 16, 1<<16 + 1, blockSize, 5 * blockSize} {
 		bases := strings.Repeat("ACGTTGC", length)[:length]

@@ -7,4 +7,6 @@ type Record struct {
 	Description string // the rest of the header
 	Bases       []byte // IUPAC letters, with T for U; lower case marks repeats
 	Circular    bool
+	// SoftMasked says that lower case marks repeats even if nearly all bases have it. Otherwise that is taken for a style.
+	SoftMasked bool
 }

@@ -48,6 +48,15 @@ func predicted(t *testing.T, model *gene.Model, record fasta.Record) []gff.Gene 
 	return genes[0]
 }
 
+func saved(t *testing.T, model *gene.Model) string {
+	t.Helper()
+	var file strings.Builder
+	if err := model.Save(&file); err != nil {
+		t.Fatal(err)
+	}
+	return file.String()
+}
+
 func exonAndGeneF1(truth, found []gff.Gene) (exon, whole float64) {
 	levels := accuracy.Compare(truth, found)
 	return levels[1].F1(), levels[3].F1()
@@ -172,8 +181,9 @@ func TestUnevenGCTakesZones(t *testing.T) {
 	record.Bases = append(record.Bases, second.Bases...)
 	model := trained(t, &gene.Sample{}, record, gene.Options{})
 	genes := predicted(t, model, record)
-	if exon, _ := exonAndGeneF1(truth, genes); exon < 85 {
-		t.Errorf("exon F1 is %.1f", exon)
+	zones := strings.Count(saved(t, model), `"gc":`)
+	if exon, _ := exonAndGeneF1(truth, genes); exon < 85 || zones != 3 {
+		t.Errorf("exon F1 is %.1f, with %d zones", exon, zones)
 	}
 	wantMirrored(t, model, record, genes)
 }
@@ -188,8 +198,51 @@ func randomDNA(rng *rand.Rand, letters string, length int) []byte {
 
 func TestDNAWithoutGenesIsWarnedOf(t *testing.T) {
 	for length, words := range map[int]string{30_000: "too little DNA", 150_000: "unreliable"} {
-		record := fasta.Record{ID: "noise", Bases: randomDNA(rand.New(rand.NewPCG(1, 1)), "ACGT", length)}
-		wantWarning(t, trained(t, &gene.Sample{}, record, gene.Options{Domain: gene.Eukaryote}), words)
+		noise := randomDNA(rand.New(rand.NewPCG(1, 1)), "ACGT", length)
+		record := fasta.Record{ID: "noise", Bases: append(noise, bytes.Repeat([]byte("N"), 100_000)...)} // a gap is no DNA
+		model := trained(t, &gene.Sample{}, record, gene.Options{Domain: gene.Eukaryote})
+		wantWarning(t, model, words)
+		if _, err := gene.Load(strings.NewReader(saved(t, model))); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func TestSparseGenesInUnevenGCAreWarnedOf(t *testing.T) {
+	skipIfShort(t)
+	record := fasta.Record{ID: "mammal"}
+	for _, gc := range []float64{0.35, 0.42, 0.55} {
+		isochore, _ := simulated(t, simulate.Species{Code: 1, CodingGC: gc + 0.05, NoncodingGC: gc, Introns: 8, Coding: 1200, Intron: 3000, Spacer: 20_000}, 700_000)
+		record.Bases = append(record.Bases, isochore.Bases...)
+	}
+	model := trained(t, &gene.Sample{}, record, gene.Options{})
+	wantWarning(t, model, "Do not use these predictions. The likely cause is uneven GC content")
+}
+
+func TestBranchPointIsLearned(t *testing.T) {
+	skipIfShort(t)
+	species := fungus
+	species.Branch = "GCTGACC" // as in filamentous fungi; training starts from NNCTRAY
+	record, _ := simulated(t, species, 600_000)
+	motifs, _ := trained(t, &gene.Sample{}, record, gene.Options{}).Describe()
+	branch := motifs[slices.IndexFunc(motifs, func(m gene.Motif) bool { return strings.Contains(strings.ToLower(m.Name), "branch") })]
+	consensus := ""
+	for _, column := range branch.Columns {
+		consensus += string("ACGT"[slices.Index(column[:], slices.Max(column[:]))])
+	}
+	if !strings.Contains(consensus, "GCTGAC") {
+		t.Errorf("the consensus is %s", consensus)
+	}
+}
+
+func TestTrainingIsTheSameOnAnyThreads(t *testing.T) {
+	record, _ := simulated(t, fungus, 200_000)
+	scalar, err := accel.Open("scalar", "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if saved(t, trained(t, &gene.Sample{}, record, gene.Options{Threads: 5, Backend: scalar})) != saved(t, goodModel(t)) {
+		t.Error("the models differ")
 	}
 }
 
@@ -203,6 +256,7 @@ func TestKnownGenesMayBeFewAndFaulty(t *testing.T) {
 	known[2].Exons = []gff.Exon{{Start: 10, End: 110}}
 	model := trained(t, gene.NewSampleWithGenes(known), record, gene.Options{})
 	wantWarning(t, model, "3 of the "+strconv.Itoa(len(known))+" known genes are unusable: 1 not made of whole codons; 1 on a sequence that is not in the genome; 1 partial.")
+	wantWarning(t, model, "learned from only")
 	if exon, _ := exonAndGeneF1(truth, predicted(t, model, record)); model.Domain() != gene.Eukaryote || exon < 80 {
 		t.Errorf("a %s with exon F1 %.1f", model.Domain(), exon)
 	}
@@ -236,6 +290,7 @@ func TestEveryGeneTranslates(t *testing.T) {
 		record := damaged(t, seed, 100_000)
 		for _, g := range predicted(t, goodModel(t), record) {
 			cds, err := gene.CDS(record, g)
+			g.Code = 0 // as when it is read back from our GFF3
 			protein, otherErr := gene.Protein(record, g)
 			if err != nil || otherErr != nil || bytes.Contains(protein, []byte("*")) || bytes.Contains(cds, bytes.Repeat([]byte("N"), 50)) {
 				t.Fatalf("seed %d: %+v is %s, %s (%v, %v)", seed, g, cds, protein, err, otherErr)
@@ -309,11 +364,8 @@ func TestConfidentExonsAreRight(t *testing.T) {
 }
 
 func TestSavedModelPredictsTheSame(t *testing.T) {
-	var file bytes.Buffer
-	if err := goodModel(t).Save(&file); err != nil {
-		t.Fatal(err)
-	}
-	loaded, err := gene.Load(bytes.NewReader(file.Bytes()))
+	file := saved(t, goodModel(t))
+	loaded, err := gene.Load(strings.NewReader(file))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -321,12 +373,12 @@ func TestSavedModelPredictsTheSame(t *testing.T) {
 		t.Error("the loaded model predicts other genes")
 	}
 	for _, c := range []struct{ old, new, field string }{
-		{`"code": 1`, `"code": 7`, "model.parameters.code"},
+		{`"genetic_code": 1`, `"genetic_code": 7`, "model.parameters.genetic_code"},
 		{`"order": 5`, `"order": 4`, "model.parameters.zones[0].coding.probs[0]"},
 		{`"min": 20`, `"min": 2`, "model.parameters.intron_lengths.min"},
 		{`"same_strand": 0.`, `"same_strand": 1.`, "model.parameters.same_strand"},
 	} {
-		if _, err := gene.Load(strings.NewReader(strings.Replace(file.String(), c.old, c.new, 1))); err == nil || !strings.Contains(err.Error(), c.field) {
+		if _, err := gene.Load(strings.NewReader(strings.Replace(file, c.old, c.new, 1))); err == nil || !strings.Contains(err.Error(), c.field) {
 			t.Errorf("with %s: got %v, want an error about %s", c.new, err, c.field)
 		}
 	}

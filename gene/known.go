@@ -1,6 +1,7 @@
 package gene
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"maps"
@@ -34,7 +35,7 @@ func newKnownGenes(transcripts []gff.Gene) *knownGenes {
 		if g.PartialLeft || g.PartialRight {
 			return 0
 		}
-		return (&grammar.Gene{Gene: g}).CodingBases()
+		return g.Length()
 	}
 	seen := map[[2]string]int{}
 	for _, g := range transcripts {
@@ -60,7 +61,7 @@ func (k *knownGenes) take(record fasta.Record) []grammar.Gene {
 		}
 	}
 	delete(k.waiting, record.ID)
-	slices.SortStableFunc(genes, func(a, b grammar.Gene) int { return cmp.Compare(a.Left(), b.Left()) })
+	slices.SortStableFunc(genes, func(a, b grammar.Gene) int { return cmp.Compare(a.Start(), b.Start()) })
 	return genes
 }
 
@@ -78,10 +79,10 @@ func exonsFit(exons []gff.Exon, length int) bool {
 // genesOfPiece splits off the genes that start before to, with positions counted from from.
 // It moves the piece's end on until it cuts none of them.
 func genesOfPiece(genes []grammar.Gene, from, to, length int) (inside, rest []grammar.Gene, end int) {
-	for ; len(genes) > 0 && genes[0].Left() < to; genes = genes[1:] {
+	for ; len(genes) > 0 && genes[0].Start() < to; genes = genes[1:] {
 		g := genes[0]
-		if g.Right() > to {
-			to = min(length, g.Right()+knownFlank)
+		if g.End() > to {
+			to = min(length, g.End()+knownFlank)
 		}
 		g.Exons = slices.Clone(g.Exons)
 		for i := range g.Exons {
@@ -124,6 +125,8 @@ func (k *knownGenes) usable(pieces []piece, code *dna.Code, domain Domain) ([][]
 	return kept, note, nil
 }
 
+var gap = bytes.Repeat([]byte{dna.N}, dna.MinGap)
+
 // fault says why a gene cannot be trained on, or is empty.
 func fault(sequence dna.Seq, g *gff.Gene, code *dna.Code, domain Domain) string {
 	cds := grammar.AppendCoding(nil, sequence, g)
@@ -138,6 +141,8 @@ func fault(sequence dna.Seq, g *gff.Gene, code *dna.Code, domain Domain) string 
 		return "without a stop codon"
 	case domain == Prokaryote && len(g.Exons) > 1:
 		return "in several pieces"
+	case bytes.Contains(cds, gap):
+		return "across a gap"
 	}
 	for at := 0; at < len(cds)-3; at += 3 {
 		if code.Translate(cds[at], cds[at+1], cds[at+2]) == dna.Stop {

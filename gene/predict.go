@@ -59,7 +59,7 @@ func unroll(record fasta.Record) dna.Seq {
 	} else {
 		sequence = dna.Encode(record.Bases)
 	}
-	if !marksRepeats(record.Bases) {
+	if !marksRepeats(record) {
 		sequence.Unmask()
 	}
 	return sequence
@@ -69,7 +69,7 @@ func unroll(record fasta.Record) dna.Seq {
 func rollUp(genes []grammar.Gene, length int) []grammar.Gene {
 	origin := margin(length)
 	genes = slices.DeleteFunc(genes, func(g grammar.Gene) bool {
-		return g.Left() < origin || g.Left() >= origin+length || g.Right()-g.Left() > length
+		return g.Start() < origin || g.Start() >= origin+length || g.End()-g.Start() > length
 	})
 	for _, g := range genes {
 		for i := range g.Exons {

@@ -1,6 +1,7 @@
 package gene
 
 import (
+	"bytes"
 	"cmp"
 	"hash/crc32"
 	"math/bits"
@@ -10,6 +11,7 @@ import (
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
+	"github.com/annotate/annotate/internal/softmask"
 )
 
 const (
@@ -23,8 +25,8 @@ const (
 	ampleBases = 1 << 15
 	// rankBases is how many of a piece's bases are hashed to rank it.
 	rankBases = 4096
-	// mostMasked is the share of lower case above which it is taken for a style, not for repeats.
-	mostMasked = 0.98
+	// unlisted is set in the rank of a piece with no known gene, which puts it after all that have one.
+	unlisted = 1 << 40
 )
 
 // Sample gathers the DNA to train on: all of a small genome, and a fixed choice of about 32 Mb of
@@ -43,7 +45,7 @@ type piece struct {
 	genes []grammar.Gene
 }
 
-// NewSampleWithGenes returns a sample for training on known genes. It keeps the DNA round them.
+// NewSampleWithGenes returns a sample for training on known genes. It keeps the DNA round them first.
 func NewSampleWithGenes(known []gff.Gene) *Sample {
 	return &Sample{known: newKnownGenes(known)}
 }
@@ -54,14 +56,14 @@ func (s *Sample) Add(record fasta.Record) {
 	if s.known != nil {
 		genes = s.known.take(record)
 	}
-	masked := marksRepeats(record.Bases)
+	masked := marksRepeats(record)
 	for from, length := 0, len(record.Bases); from < length; {
 		left := length - from
 		to := from + left/((left+pieceBases-1)/pieceBases)
 		var inside []grammar.Gene
 		inside, genes, to = genesOfPiece(genes, from, to, length)
-		if s.known == nil || len(inside) > 0 {
-			s.offer(record.Bases[from:to], masked, inside)
+		if letters := record.Bases[from:to]; len(inside) > 0 || len(bytes.TrimLeft(letters, "Nn")) > 0 {
+			s.offer(letters, masked, inside)
 		}
 		from = to
 	}
@@ -74,6 +76,9 @@ func (s *Sample) offer(letters []byte, masked bool, genes []grammar.Gene) {
 	}
 	shortness := bits.Len(uint(ampleBases / (len(letters) + 1)))
 	rank := uint64(shortness)<<32 | uint64(crc32.ChecksumIEEE(head)) + 1
+	if len(genes) == 0 {
+		rank |= unlisted
+	}
 	if s.cutoff != 0 && rank > s.cutoff {
 		return
 	}
@@ -82,13 +87,14 @@ func (s *Sample) offer(letters []byte, masked bool, genes []grammar.Gene) {
 		bases.Unmask()
 	}
 	s.pieces, s.bases = append(s.pieces, piece{bases, rank, genes}), s.bases+len(bases)
-	if s.bases > s.bound()+sampleBases/2 {
+	if s.bases > bound(genes)+sampleBases/2 {
 		s.trim()
 	}
 }
 
-func (s *Sample) bound() int {
-	if s.known != nil {
+// bound is the size up to which the sample keeps a piece with these known genes.
+func bound(genes []grammar.Gene) int {
+	if len(genes) > 0 {
 		return knownFactor * sampleBases
 	}
 	return sampleBases
@@ -102,21 +108,13 @@ func (s *Sample) trim() {
 		}
 		return slices.Compare(a.bases, b.bases)
 	})
-	for last := len(s.pieces) - 1; last > 0 && s.bases-len(s.pieces[last].bases) >= s.bound(); last-- {
+	for last := len(s.pieces) - 1; last > 0 && s.bases-len(s.pieces[last].bases) >= bound(s.pieces[last].genes); last-- {
 		s.bases, s.cutoff = s.bases-len(s.pieces[last].bases), s.pieces[last].rank
 		s.pieces = slices.Delete(s.pieces, last, last+1)
 	}
 }
 
 // marksRepeats reports whether a record's lower case is soft-masking.
-func marksRepeats(letters []byte) bool {
-	upper, enough := 0, int((1-mostMasked)*float64(len(letters)))
-	for _, letter := range letters {
-		if letter < 'a' && letter != 'N' {
-			if upper++; upper > enough {
-				return true
-			}
-		}
-	}
-	return false
+func marksRepeats(record fasta.Record) bool {
+	return record.SoftMasked || !softmask.IsStyle(record.Bases)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/euk"
@@ -46,6 +47,10 @@ func Train(ctx context.Context, sample *Sample, options Options) (*Model, error)
 	}
 	if err != nil {
 		return nil, err
+	}
+	if history := m.outcome.History; len(history.Rounds) > 0 && !history.Converged && len(m.outcome.Warnings) == 0 {
+		m.outcome.Warnings = append(m.outcome.Warnings, fmt.Sprintf("Training did not converge: %.0f%% of the genes still changed in round %d, the last. "+
+			"Genes of low confidence are the less certain for it.", 100*history.Rounds[len(history.Rounds)-1].Changed, len(history.Rounds)))
 	}
 	if note != "" {
 		m.outcome.Warnings = append(m.outcome.Warnings, note)
@@ -94,6 +99,11 @@ func (s *Sample) addKnownTo(job *grammar.Training, domain Domain) (note string, 
 	code, err := dna.NewCode(job.Code)
 	if err == nil {
 		job.Known, note, err = s.known.usable(s.pieces, code, domain)
+	}
+	if err == nil && domain == Eukaryote { // its counts come from the known genes alone, and those pieces are first
+		if end := slices.IndexFunc(s.pieces, func(p piece) bool { return len(p.genes) == 0 }); end >= 0 {
+			job.Pieces, job.Known = job.Pieces[:end], job.Known[:end]
+		}
 	}
 	return note, err
 }

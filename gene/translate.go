@@ -1,6 +1,7 @@
 package gene
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/annotate/annotate/fasta"
@@ -14,10 +15,10 @@ func CDS(record fasta.Record, g gff.Gene) ([]byte, error) {
 	return coding.Letters(), err
 }
 
-// Protein translates a gene by its genetic code, without the stop. A start codon reads as M,
-// and a codon whose readings disagree as X.
+// Protein translates a gene by its genetic code, or the standard one if that is 0, without the stop.
+// A start codon reads as M, and a codon whose readings disagree as X.
 func Protein(record fasta.Record, g gff.Gene) ([]byte, error) {
-	code, err := dna.NewCode(g.Code)
+	code, err := dna.NewCode(cmp.Or(g.Code, 1))
 	if err != nil {
 		return nil, err
 	}

@@ -65,6 +65,7 @@ type featureKey struct{ seqID, id string }
 
 type transcriptKey struct {
 	featureKey
+	gene    string // in GTF, where some files give all transcripts one id
 	reverse bool
 }
 
@@ -114,8 +115,13 @@ func (a *assembler) addRow(text *input.Reader, fields [][]byte) error {
 		return err
 	}
 	names := cmp.Or(tags.parent, tags.transcriptID, tags.id, tags.geneID, "line"+strconv.Itoa(text.Line()))
+	key := transcriptKey{reverse: p.reverse}
+	if tags.parent == "" && tags.transcriptID != "" {
+		key.gene = tags.geneID
+	}
 	for name := range strings.SplitSeq(names, ",") {
-		a.transcript(transcriptKey{featureKey{seqID, name}, p.reverse}).add(kind, p, tags)
+		key.featureKey = featureKey{seqID, name}
+		a.transcript(key).add(kind, p, tags)
 	}
 	return nil
 }

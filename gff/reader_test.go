@@ -40,6 +40,8 @@ c|.|CDS|21|29|.|-|0|ID=p;Parent=g2;gene=insA`, "c:g1+<[1,9] c:g2-[21,29]"},
 c|.|stop_codon|10|12|.|+|0|gene_id "g"; transcript_id "t";`, "c:g+[1,12]"},
 	{"GTF, stop inside", `c whole header|.|stop_codon|1|3|.|-|0|transcript_id "t"; gene_id "g";
 c whole header|.|CDS|1|9|.|-|0|transcript_id "t"; gene_id "g";`, "c:g-[1,9]"},
+	{"GTF, one transcript id for all", `c|.|CDS|1|9|.|+|0|gene_id "g"; transcript_id "unknown_transcript_1";
+c|.|CDS|21|29|.|+|0|gene_id "h"; transcript_id "unknown_transcript_1";`, "c:g+[1,9] c:h+[21,29]"},
 	{"from a spreadsheet", `##gff-version 3||||
 track name=genes
 seqid|source|type|start|end|score|strand|phase|attributes

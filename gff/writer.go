@@ -28,8 +28,6 @@ type Sequence struct {
 // written before, so the parts of a genome can be written apart and joined.
 type Writer struct {
 	Format Format
-	// Source fills the second column.
-	Source string
 	// Spliced gives each gene of a GFF3 file an mRNA and exons, as is usual for eukaryotes.
 	// Otherwise the CDS hangs from the gene itself.
 	Spliced bool
@@ -39,7 +37,7 @@ type Writer struct {
 }
 
 // NewWriter writes GFF3 to out, until its fields say otherwise.
-func NewWriter(out io.Writer) *Writer { return &Writer{out: out, Source: "annotate"} }
+func NewWriter(out io.Writer) *Writer { return &Writer{out: out} }
 
 // WriteHeader writes the format's first line, and a "#!" line for each remark.
 func (w *Writer) WriteHeader(remarks ...string) error {
@@ -112,7 +110,7 @@ const (
 
 // columns writes the first eight columns of a row.
 func (w *Writer) columns(seqID, kind string, span Exon, reverse bool, phase int) {
-	w.add(seqID, "\t", Escape(w.Source), "\t", kind, "\t")
+	w.add(seqID, "\tannotate\t", kind, "\t")
 	w.addInt(span.Start + 1)
 	w.add("\t")
 	w.addInt(span.End)

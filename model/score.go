@@ -1,5 +1,5 @@
-// Package model holds the parameters of hidden semi-Markov models (π, A, P and B), the arithmetic
-// that turns them into exact scores, and the model file. It knows nothing of decoding.
+// Package model holds the parts that models are made of: duration laws, Markov chains, and scores that
+// are the same on every processor. It knows nothing of decoding.
 package model
 
 import "math"

@@ -15,8 +15,8 @@ import (
 
 // organism is a stretch of a sample genome, just long enough to train on.
 type organism struct {
-	domain, file string
-	from, to     int
+	domain, code, file string
+	from, to           int
 
 	once  sync.Once
 	dna   string
@@ -24,8 +24,8 @@ type organism struct {
 }
 
 var (
-	archaeon = &organism{domain: "prokaryote", file: "archaeon.fa.gz", to: 200_000}
-	fly      = &organism{domain: "eukaryote", file: "fly.fa.gz", from: 2_000_000, to: 2_400_000}
+	archaeon = &organism{domain: "prokaryote", code: "11", file: "archaeon.fa.gz", to: 200_000}
+	fly      = &organism{domain: "eukaryote", code: "1", file: "fly.fa.gz", from: 2_000_000, to: 2_400_000}
 )
 
 // excerptBases is how much of an organism most tests predict on.

@@ -75,6 +75,13 @@ func TestLowerCaseAndMasks(t *testing.T) {
 	if masked.stdout != soft.stdout || !strings.Contains(masked.stderr, "The genome lacks 1 of the 2 sequences") {
 		t.Errorf("--mask differs from lower case, or did not warn:\n%s", masked.stderr)
 	}
+	whole := tempFile(t, "m.bed", fmt.Sprintf("chr\t0\t%d\n", excerptBases))
+	if found := fly.predict(t, asFASTA("chr", dna), "--mask", whole).stdout; strings.Contains(found, "\tgene\t") {
+		t.Errorf("a sequence that is all masked has genes:\n%s", found)
+	}
+	if log := archaeon.predict(t, asFASTA("chr", archaeon.excerpt(t)), "--mask", whole).stderr; !strings.Contains(log, "--mask has no effect") {
+		t.Errorf("got\n%s", log)
+	}
 	attempt(t, exec.Command("annotate", "--mask", tempFile(t, "m.bed", "1\t0\t9\n"), tempFile(t, "g.fa", ">chr1\nACGT"))).
 		expectFailure(t, exitFailure, `it has "1", and the genome has "chr1"`)
 }

@@ -13,25 +13,33 @@ import (
 	"github.com/annotate/annotate/internal/genereport"
 )
 
-// damage follows a route into a JSON value. It sets the number at the route's end, or cuts
-// the list there in half. Edits of the bare text would seldom get past the JSON parser.
-func damage(value any, route []byte, number float64) any {
-	switch v := value.(type) {
-	case map[string]any:
-		if len(route) > 0 && len(v) > 0 {
-			key := slices.Sorted(maps.Keys(v))[int(route[0])%len(v)]
-			v[key] = damage(v[key], route[1:], number)
+// damage follows a route into a JSON value. At the route's end it sets a number, cuts a list in half,
+// or makes an object null. Edits of the bare text would seldom get past the JSON parser.
+func damage(value json.RawMessage, route []byte, number float64) (json.RawMessage, error) {
+	var object map[string]json.RawMessage
+	var list []json.RawMessage
+	var err error
+	switch {
+	case json.Unmarshal(value, &object) == nil:
+		if len(route) == 0 || len(object) == 0 {
+			return json.Marshal(nil)
 		}
-	case []any:
-		if len(route) == 0 || len(v) == 0 {
-			return v[:len(v)/2]
+		key := slices.Sorted(maps.Keys(object))[int(route[0])%len(object)]
+		if object[key], err = damage(object[key], route[1:], number); err != nil {
+			return nil, err
 		}
-		at := int(route[0]) % len(v)
-		v[at] = damage(v[at], route[1:], number)
-	case float64:
-		return number
+		return json.Marshal(object)
+	case json.Unmarshal(value, &list) == nil:
+		if len(route) == 0 || len(list) == 0 {
+			return json.Marshal(list[:len(list)/2])
+		}
+		at := int(route[0]) % len(list)
+		if list[at], err = damage(list[at], route[1:], number); err != nil {
+			return nil, err
+		}
+		return json.Marshal(list)
 	}
-	return value
+	return json.Marshal(number)
 }
 
 // FuzzGeneModel holds that a model file which loads can also be used.
@@ -39,15 +47,12 @@ func FuzzGeneModel(f *testing.F) {
 	for i, number := range []float64{0, 1, -1, 0.5, 1e-300, 1e9} {
 		f.Add(i%2 == 0, []byte{byte(i), 1, 0, 1, 2}[:i], number)
 	}
+	f.Add(true, []byte{}, 0.0)
 	f.Fuzz(func(t *testing.T, eukaryote bool, route []byte, number float64) {
 		o := map[bool]*organism{false: archaeon, true: fly}[eukaryote]
 		records := []fasta.Record{{ID: "chr", Bases: []byte(o.excerpt(t)[:3000])}}
-		var file map[string]any
-		if err := json.Unmarshal([]byte(o.saved), &file); err != nil {
-			t.Fatal(err)
-		}
-		damage(file["model"].(map[string]any)["parameters"], route, number)
-		text, err := json.Marshal(file)
+		const toParameters = "\x02\x00" // the keys model and parameters
+		text, err := damage([]byte(o.saved), append([]byte(toParameters), route...), number)
 		if err != nil {
 			return // JSON has no NaN or infinity
 		}

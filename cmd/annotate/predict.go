@@ -121,7 +121,7 @@ func (j *job) loadGenes(c *cli.Context, options gene.Options) (*gene.Model, *gen
 	case options.Meta && !m.Meta():
 		return nil, nil, usageErrorf("--meta is given, but %s was trained on one genome", name)
 	}
-	j.logModel(m, "loaded")
+	j.logModel(c, m, "loaded")
 	g, err := j.readGenome(c, nil)
 	return m, g, err
 }

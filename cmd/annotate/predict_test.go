@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/annotate/annotate/gff"
+	"github.com/annotate/annotate/internal/accuracy"
 	"github.com/annotate/annotate/internal/testtool"
 )
 
@@ -45,7 +47,7 @@ func TestOtherToolsReadOurGenes(t *testing.T) {
 func TestHeaderAndGenesKeepTheirPromises(t *testing.T) {
 	forBothDomains(t, func(t *testing.T, o *organism) {
 		result := o.predict(t, asFASTA("chr", o.excerpt(t)))
-		header := `^##gff-version 3\n#!annotate-version \S+\n#!domain ` + o.domain + `\n#!genetic-code 11?\n##sequence-region chr 1 40000\nchr\t`
+		header := `^##gff-version 3\n#!annotate-version \S+\n#!domain ` + o.domain + `\n#!genetic-code ` + o.code + `\n##sequence-region chr 1 40000\nchr\t`
 		if !regexp.MustCompile(header).MatchString(result.stdout) || strings.Contains(result.stdout, "\tmRNA\t") != (o == fly) {
 			t.Errorf("got\n%.400s", result.stdout)
 		}
@@ -86,13 +88,55 @@ func TestShardsOfASavedModelJoinToASingleRun(t *testing.T) {
 func TestTrainingOnKnownGenes(t *testing.T) {
 	t.Parallel()
 	archaeon.load(t)
-	known := filepath.Join(samples, "archaeon.gff3.gz")
-	result := annotate(t, "--genes", known, tempFile(t, "genome.fa", asFASTA("NC_000916.1", archaeon.dna)))
-	if len(result.genes(t)) < 150 || !strings.Contains(result.stderr, "known genes are unusable") { // most lie past the excerpt
-		t.Errorf("got\n%s", result.stderr)
+	known, genome := filepath.Join(samples, "archaeon.gff3.gz"), tempFile(t, "genome.fa", asFASTA("NC_000916.1", archaeon.dna))
+	reference, err := gff.ReadFile(known)
+	if err != nil {
+		t.Fatal(err)
+	}
+	right := func(result outcome) float64 { return accuracy.Compare(reference, result.genes(t))[3].Precision() }
+	alone, taught := annotate(t, genome), annotate(t, "--genes", known, genome)
+	if right(taught) < right(alone)+3 || !strings.Contains(taught.stderr, "known genes are unusable") { // most lie past the excerpt
+		t.Errorf("%.1f%% of the genes are right, and %.1f%% without --genes:\n%s", right(taught), right(alone), taught.stderr)
+	}
+
+	// A few genes on one short contig, as GTF, must not cost the rest of the genome.
+	contig := archaeon.dna[:20_000]
+	few := tempFile(t, "few", archaeon.predict(t, asFASTA("a", contig), "--format", "gtf").stdout)
+	draft := tempFile(t, "draft.fa", asFASTA("a", contig, "b", archaeon.dna[len(contig):]))
+	if log := annotate(t, "train", "--genes", few, draft).stderr; !strings.HasPrefix(fileText(t, few), "#gtf") || strings.Contains(log, "too little") {
+		t.Errorf("got\n%s", log)
 	}
 	attempt(t, exec.Command("annotate", "train", "--genes", known, tempFile(t, "genome.fa", asFASTA("1", archaeon.excerpt(t))))).
 		expectFailure(t, exitFailure, "not in the genome")
+}
+
+func TestMetagenomeModelIsSavedAndTranslatesEachContigByItsCode(t *testing.T) {
+	t.Parallel()
+	archaeon.load(t)
+	// With A or T at every codon's end, TGG becomes TGA, as in an AT-rich organism of genetic code 4.
+	recoded := []byte(archaeon.dna)
+	for _, g := range archaeon.predict(t, asFASTA("chr", archaeon.dna)).genes(t) {
+		wobble := g.Start() + 5
+		if g.Reverse {
+			wobble = g.Start() + 3
+		}
+		for ; wobble < g.End()-3 && !g.PartialLeft; wobble += 3 {
+			recoded[wobble] = "ATAT"[strings.IndexByte("ACGT", recoded[wobble])]
+		}
+	}
+	genome := tempFile(t, "contigs.fa", asContigs(strings.Repeat(archaeon.dna[:150_000]+string(recoded[:150_000]), 2), 10_000))
+	proteins := filepath.Join(filepath.Dir(genome), "proteins.faa")
+	result := annotate(t, "--model", tempFile(t, "m.json", annotate(t, "train", "--meta", genome).stdout), genome, "--proteins", proteins)
+	if result.stdout != annotate(t, "--meta", genome).stdout {
+		t.Error("the saved model predicts other genes")
+	}
+	byCode := map[int]int{}
+	for _, g := range result.genes(t) {
+		byCode[g.Code]++
+	}
+	if byCode[4] < 100 || byCode[11] < 100 || strings.Contains(fileText(t, proteins), "*") {
+		t.Errorf("the genes by code are %v, or a protein has a stop", byCode)
+	}
 }
 
 func TestJSONLog(t *testing.T) {

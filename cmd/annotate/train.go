@@ -35,7 +35,7 @@ func trainingFlags() []cli.Flag {
 		&cli.IntFlag{Name: "code", DefaultText: "1 for eukaryotes; 11 or 4, detected, for prokaryotes", Usage: "use NCBI's genetic code `N`"},
 		&cli.BoolFlag{Name: "meta", DisableDefaultText: true, Usage: "the contigs come from many prokaryotes"},
 		&cli.StringFlag{Name: "genes", TakesFile: true, Usage: "train on the known genes in `FILE` (GFF3 or GTF)"},
-		&cli.StringFlag{Name: "mask", TakesFile: true, Usage: "treat the regions in `FILE` (BED) as repeats, like lower case"},
+		&cli.StringFlag{Name: "mask", TakesFile: true, Usage: "treat the regions in `FILE` (BED) as a eukaryote's repeats, like lower case"},
 		&cli.BoolFlag{Name: "circular", DisableDefaultText: true, Usage: "every sequence is a circle"},
 		&cli.StringFlag{Name: "report", TakesFile: true, Usage: "write a report to `FILE` (HTML)"},
 	}
@@ -117,12 +117,15 @@ func (j *job) trainGenes(c *cli.Context, options gene.Options) (*gene.Model, *ge
 		g.Close()
 		return nil, nil, err
 	}
-	j.logModel(m, "trained")
+	j.logModel(c, m, "trained")
 	return m, g, nil
 }
 
-func (j *job) logModel(m *gene.Model, how string) {
+func (j *job) logModel(c *cli.Context, m *gene.Model, how string) {
 	j.log.Info().Str("domain", string(m.Domain())).Int("code", m.Code()).
 		Msgf("%s a %s model with genetic code %d", how, m.Domain(), m.Code())
 	j.warnAll(m.Warnings())
+	if c.IsSet("mask") && m.Domain() == gene.Prokaryote {
+		j.warn("--mask has no effect: the prokaryote model does not use repeats.")
+	}
 }

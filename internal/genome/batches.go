@@ -88,7 +88,10 @@ func (g *Genome) reread(f *file, first, from, to int, visit func(fasta.Record) b
 	defer raw.Close() //nolint:errcheck // It was only read.
 	reader := fasta.NewReader(raw, input.Name(f.path))
 	for index := first; index < to; index++ {
-		record, err := g.next(reader)
+		record, err := reader.Read()
+		if err == nil && index >= from {
+			err = g.prepare(&record)
+		}
 		if errors.Is(err, io.EOF) || err == nil && len(record.Bases) != g.lengths[index] {
 			err = &input.Error{Name: input.Name(f.path), Err: errChanged}
 		}

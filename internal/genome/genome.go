@@ -43,6 +43,7 @@ type Options struct {
 type Genome struct {
 	options Options
 	files   []*file
+	opening opening
 	lengths []int
 	held    []fasta.Record // all the records, or nil if they are too large
 	size    int            // in bytes, were all held
@@ -70,6 +71,10 @@ func Read(paths []string, options Options) (*Genome, error) {
 			return nil, err
 		}
 	}
+	if err := g.judgeCase(); err != nil {
+		g.Close()
+		return nil, err
+	}
 	return g, nil
 }
 
@@ -95,7 +100,7 @@ func (g *Genome) survey(path string, seen map[string]place) error {
 		reader.Limit(longest)
 	}
 	for ; ; f.records++ {
-		record, err := g.next(reader)
+		record, err := reader.Read()
 		switch {
 		case errors.Is(err, io.EOF):
 			return nil
@@ -110,20 +115,16 @@ func (g *Genome) survey(path string, seen map[string]place) error {
 				input.Excerpt(record.ID), first.line, input.Name(g.files[first.file].path))}
 		}
 		seen[record.ID] = place{len(g.files) - 1, reader.Line()}
-		g.keep(record)
+		if err := g.admit(record); err != nil {
+			return err
+		}
 	}
 }
 
-func (g *Genome) next(reader *fasta.Reader) (fasta.Record, error) {
-	record, err := reader.Read()
-	if err == nil && g.options.Mask != nil {
-		err = g.options.Mask.apply(record)
+func (g *Genome) keep(record fasta.Record) error {
+	if err := g.prepare(&record); err != nil {
+		return err
 	}
-	record.Circular = record.Circular || g.options.Circular
-	return record, err
-}
-
-func (g *Genome) keep(record fasta.Record) {
 	g.lengths = append(g.lengths, len(record.Bases))
 	if g.size += len(record.Bases) + recordCost; g.size <= g.options.held {
 		g.held = append(g.held, record)
@@ -133,6 +134,7 @@ func (g *Genome) keep(record fasta.Record) {
 	if g.options.Visit != nil {
 		g.options.Visit(record)
 	}
+	return nil
 }
 
 // Close frees the copies of pipes.

@@ -110,7 +110,7 @@ func TestMask(t *testing.T) {
 			t.Fatal(err)
 		}
 		g := read(t, Options{Mask: mask, held: memory}, "g")
-		if text, err := contents(g, g.All(), 1); text != ">soft\nacGTacGT\n>lower\nACgtACGT\n" {
+		if text, err := contents(g, g.All(), 1); text != ">soft\nacGTacGT\n>lower\nacgtacgt\n" {
 			t.Errorf("got %q, %v", text, err)
 		}
 		if unused, of := mask.Unused(); fmt.Sprint(unused, of) != "[other] 3" {
@@ -118,6 +118,36 @@ func TestMask(t *testing.T) {
 		}
 		if _, err := Read([]string{"short"}, Options{Mask: mask}); err == nil || !strings.HasPrefix(err.Error(), "bed: line 2: the region ends at 6") {
 			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestLowerCaseIsJudgedOverTheGenome(t *testing.T) {
+	long := strings.Repeat("acgt", openingBases/4)
+	for name, c := range map[string]struct{ text, want string }{
+		"a style":                   {">a\nacgtacgt\n>b\nacgt\n", "ACgtACGT ACGT"},
+		"a style, past the opening": {">a\n" + long + "\n>b\nacgt\n", "ACgtACGT ACGT"},
+		"a contig of repeats":       {">b\nacgt\n>a\nACGTACGT\n", "acgt ACgtACGT"},
+		"one long lower-case file":  {">b\n" + strings.ToUpper(long) + "\n>a\n" + long + "\n>c\nacgt\n", "ACGTACGT ACgtACGT acgt"},
+	} {
+		inFolder(t, "g", c.text, "bed", "a\t2\t4\n")
+		for _, memory := range []int{1, defaultHeld} {
+			mask, err := ReadMask("bed")
+			if err != nil {
+				t.Fatal(err)
+			}
+			var first, second []string
+			head := func(record fasta.Record) string { return string(record.Bases[:min(8, len(record.Bases))]) }
+			g := read(t, Options{Mask: mask, held: memory, Visit: func(record fasta.Record) { first = append(first, head(record)) }}, "g")
+			for batch, err := range g.Batches(g.All(), 1) {
+				if err != nil {
+					t.Fatal(err)
+				}
+				second = append(second, head(batch[0]))
+			}
+			if strings.Join(first, " ") != c.want || strings.Join(second, " ") != c.want {
+				t.Errorf("%s: the passes give %v and %v, want %s", name, first, second, c.want)
+			}
 		}
 	}
 }

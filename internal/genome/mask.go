@@ -10,9 +10,6 @@ import (
 	"github.com/annotate/annotate/internal/input"
 )
 
-// caseBit is set in a lower-case letter.
-const caseBit = 'a' - 'A'
-
 // Mask is a set of regions to treat as repeats.
 type Mask struct {
 	name    string
@@ -50,12 +47,6 @@ func (m *Mask) apply(record fasta.Record) error {
 		return nil
 	}
 	delete(m.unused, record.ID)
-	// Where all is lower case, that is a style, and the regions must stand out from it.
-	if !slices.ContainsFunc(record.Bases, func(base byte) bool { return base&caseBit == 0 && base != 'N' }) {
-		for i := range record.Bases {
-			record.Bases[i] &^= caseBit
-		}
-	}
 	for _, r := range regions {
 		if r.end > len(record.Bases) {
 			return &input.Error{Name: m.name, Line: r.line, Err: fmt.Errorf(

@@ -55,8 +55,9 @@ func bothStrands(counts []float64) [][]float64 {
 	return [][]float64{both}
 }
 
-func lowerOrder(counts [][]float64, order int) [][]float64 {
-	lower := newCounts(len(counts), order)
+// plain pools counts down to the order of sites.
+func plain(counts [][]float64) [][]float64 {
+	lower := newCounts(len(counts), siteOrder)
 	for column, row := range counts {
 		for word, n := range row {
 			lower[column][word%len(lower[column])] += n

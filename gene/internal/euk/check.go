@@ -14,10 +14,13 @@ import (
 
 // Check refuses values that are no model, naming the field, from field down.
 func (m *Model) Check(field string) error {
+	if m == nil {
+		return fmt.Errorf("%s: must not be null", field)
+	}
 	var faults []error
 	note := func(err error) { faults = append(faults, err) }
 	if _, err := dna.NewCode(m.Code); err != nil {
-		note(fmt.Errorf("%s.code: %w", field, err))
+		note(fmt.Errorf("%s.genetic_code: %w", field, err))
 	}
 	if len(m.Zones) == 0 || len(m.Zones) > maxZones {
 		note(fmt.Errorf("%s.zones: has %d entries, and must have 1 to %d", field, len(m.Zones), maxZones))

@@ -23,6 +23,7 @@ type counts struct {
 	phases        [3]int
 
 	odds              []*acceptorOdds // each zone's current ones, which place the branch points
+	known             bool            // the genes are not predictions
 	trusted, credible int
 	genes             int     // that were trusted
 	repeatWeight      float64 // of a masked base outside exons
@@ -32,7 +33,7 @@ type counts struct {
 }
 
 func emptyCounts(m *Model, known bool, repeatWeight float64) *counts {
-	c := &counts{repeatWeight: repeatWeight}
+	c := &counts{known: known, repeatWeight: repeatWeight}
 	if !known {
 		c.trusted, c.credible = trustedGene, credibleGene
 	}
@@ -42,10 +43,10 @@ func emptyCounts(m *Model, known bool, repeatWeight float64) *counts {
 	return c
 }
 
-// addGenes counts the complete genes of one sequence, other than repeats.
+// addGenes counts the complete genes of one sequence, other than predicted repeats.
 func (c *counts) addGenes(bases dna.Seq, zones zoneMap, genes []grammar.Gene) {
 	for i := range genes {
-		if g := &genes[i]; g.CodingBases() >= c.credible && !g.PartialLeft && !g.PartialRight && !isRepeat(bases, g) {
+		if g := &genes[i]; g.Length() >= c.credible && !g.PartialLeft && !g.PartialRight && (c.known || !isRepeat(bases, g)) {
 			c.addGene(bases, zones, g)
 		}
 	}
@@ -57,15 +58,15 @@ func (c *counts) addSpacers(bases dna.Seq, zones zoneMap, genes []grammar.Gene) 
 	var before *grammar.Gene
 	for i := range genes {
 		g := &genes[i]
-		if g.CodingBases() < c.credible {
+		if g.Length() < c.credible {
 			continue
 		}
-		c.addSpacerContent(bases, zones, reached, g.Left())
-		if before != nil && g.Left() > reached {
+		c.addSpacerContent(bases, zones, reached, g.Start())
+		if before != nil && g.Start() > reached {
 			kind := spacerBetween(before, g)
-			c.spacerLengths[kind] = append(c.spacerLengths[kind], g.Left()-reached)
+			c.spacerLengths[kind] = append(c.spacerLengths[kind], g.Start()-reached)
 		}
-		reached, before = max(reached, g.Right()), g
+		reached, before = max(reached, g.End()), g
 	}
 	c.addSpacerContent(bases, zones, reached, len(bases))
 }
@@ -96,12 +97,12 @@ func isRepeat(bases dna.Seq, g *grammar.Gene) bool {
 	for _, exon := range g.Exons {
 		masked += countMasked(bases[exon.Start:exon.End])
 	}
-	return float64(masked) > mostMasked*float64(g.CodingBases())
+	return float64(masked) > mostMasked*float64(g.Length())
 }
 
 // orient sets c.words to the gene's own strand, with margins, and returns its exons there.
 func (c *counts) orient(bases dna.Seq, g *grammar.Gene) []gff.Exon {
-	from, to := g.Left()-margin, g.Right()+margin
+	from, to := g.Start()-margin, g.End()+margin
 	c.bases = bases.AppendWindow(c.bases[:0], from, to)
 	strand, exons := c.bases, make([]gff.Exon, len(g.Exons))
 	for i, exon := range g.Exons {
@@ -122,15 +123,15 @@ func (c *counts) orient(bases dna.Seq, g *grammar.Gene) []gff.Exon {
 func (c *counts) addGene(bases dna.Seq, zones zoneMap, g *grammar.Gene) {
 	exons := c.orient(bases, g)
 	c.addStructure(exons)
-	if g.CodingBases() < c.trusted {
+	if g.Length() < c.trusted {
 		return
 	}
 	c.genes++
 	zoneAt := func(at int) int {
 		if g.Reverse {
-			return zones.of(g.Right() + margin - 1 - at)
+			return zones.of(g.End() + margin - 1 - at)
 		}
-		return zones.of(g.Left() - margin + at)
+		return zones.of(g.Start() - margin + at)
 	}
 	first, last := exons[0], exons[len(exons)-1]
 	head, foot := c.zones[zoneAt(first.Start)], c.zones[zoneAt(last.End)]

@@ -46,13 +46,13 @@ func (c *zoneCounts) estimate(prior *Zone, free stage) Zone {
 	spacers := bothStrands(c.intergenic[0])
 	z := Zone{
 		GC: prior.GC, Coding: fitContent(c.coding, prior.Coding),
-		Intergenic: fitContent(spacers, prior.Intergenic), PlainIntergenic: fitSite(lowerOrder(spacers, siteOrder), prior.Intergenic),
+		Intergenic: fitContent(spacers, prior.Intergenic), PlainIntergenic: fitSite(plain(spacers), prior.Intergenic),
 		Start: fitSite(c.start, prior.Start), Stop: fitSite(c.stop, prior.Stop), Acceptor: c.acceptor.fit(prior.Acceptor),
 	}
 	z.Intron, z.PlainIntron = z.Intergenic, z.PlainIntergenic
 	if free >= lengthStage {
 		z.Intron = fitAround(c.intron, z.Intergenic, intronPseudo)
-		z.PlainIntron = fitAround(lowerOrder(c.intron, siteOrder), z.PlainIntergenic, intronPseudo)
+		z.PlainIntron = fitAround(plain(c.intron), z.PlainIntergenic, intronPseudo)
 	}
 	anyDonor := fitSite(c.anyDonor(), prior.Donors[0])
 	for phase, donor := range c.donors {
@@ -73,7 +73,7 @@ func (c *zoneCounts) estimate(prior *Zone, free stage) Zone {
 func (c *zoneCounts) estimateAround(whole *Zone, gc float64, free stage) Zone {
 	spacers := bothStrands(c.intergenic[0])
 	z := Zone{GC: gc, Intergenic: fitAround(spacers, whole.Intergenic, zonePseudo)}
-	z.PlainIntergenic = fitAround(lowerOrder(spacers, siteOrder), whole.PlainIntergenic, zonePseudo)
+	z.PlainIntergenic = fitAround(plain(spacers), whole.PlainIntergenic, zonePseudo)
 	like := func(counts [][]float64, chain, from, to model.Chain, pseudo float64) model.Chain {
 		return fitAround(counts, shifted(chain, from, to), pseudo)
 	}
@@ -86,7 +86,7 @@ func (c *zoneCounts) estimateAround(whole *Zone, gc float64, free stage) Zone {
 	z.Coding = like(c.coding, whole.Coding, whole.PlainIntergenic, z.PlainIntergenic, zonePseudo)
 	z.Intron, z.PlainIntron = z.Intergenic, z.PlainIntergenic
 	if free >= lengthStage {
-		z.Intron, z.PlainIntron = content(c.intron, whole.Intron), site(lowerOrder(c.intron, siteOrder), whole.PlainIntron)
+		z.Intron, z.PlainIntron = content(c.intron, whole.Intron), site(plain(c.intron), whole.PlainIntron)
 	}
 	for kind := range z.Flanks {
 		if z.Flanks[kind] = z.under(kind); free >= fullStage {

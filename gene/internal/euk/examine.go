@@ -10,8 +10,10 @@ import (
 )
 
 const (
-	// examinedBases is how much of the sample a trained model is tried on.
-	examinedBases = 1 << 20
+	// examinedBases is how much of the sample a trained model is tried on. No one locus should
+	// decide, so it is taken from many pieces, though at least examinedWindow from each.
+	examinedBases  = 1 << 20
+	examinedWindow = 1 << 16
 	// leastConfidence is the mean confidence of exons under which training has failed. It is above 0.9
 	// wherever training works, and near 0.5 on human DNA.
 	leastConfidence = 0.75
@@ -33,11 +35,13 @@ const (
 	tooLittleDNA  = "There is too little DNA to train on, so the starting model was used, and many genes will be missed or wrong. " + otherRemedies
 	tooFewGenes   = "Self-training found too few genes to learn from, so the starting model was used, and its genes are unreliable. " +
 		"The DNA may hold few genes, be nearly all masked, or use another genetic code (--code). " + otherRemedies
+	fewKnownGenes = "The model was learned from only %d known genes, and a good one needs %d or more. " +
+		"Unless this is a vertebrate, self-training (without --genes) may do better."
 )
 
 // examine tries the trained model, and returns warnings. repeats is the share of unmasked repeats.
 func (l *learner) examine(ctx context.Context, repeats float64) ([]string, error) {
-	pieces := grammar.FirstPieces(l.job.Pieces, examinedBases)
+	pieces := examinedPart(l.job.Pieces)
 	parse, err := l.model.Predict(ctx, pieces, l.job.Options)
 	if err != nil {
 		return nil, err
@@ -60,6 +64,14 @@ func (l *learner) examine(ctx context.Context, repeats float64) ([]string, error
 	return nil, nil
 }
 
+func examinedPart(pieces []dna.Seq) []dna.Seq {
+	windows, each := make([]dna.Seq, len(pieces)), max(examinedWindow, examinedBases/len(pieces))
+	for i, piece := range pieces {
+		windows[i] = piece[:min(len(piece), each)]
+	}
+	return grammar.FirstPieces(windows, examinedBases)
+}
+
 func exonConfidenceAndGeneLength(parse grammar.Parse) (confidence, length float64) {
 	genes, exons := 0, 0
 	for _, found := range parse.Genes {
@@ -69,7 +81,7 @@ func exonConfidenceAndGeneLength(parse grammar.Parse) (confidence, length float6
 			}
 			exons += len(g.Exons)
 			if !g.PartialLeft && !g.PartialRight {
-				genes, length = genes+1, length+float64(g.CodingBases())
+				genes, length = genes+1, length+float64(g.Length())
 			}
 		}
 	}
@@ -104,7 +116,7 @@ func (l *learner) betterCode(ctx context.Context, pieces []dna.Seq) (int, error)
 func (l *learner) causes(repeats float64) string {
 	var causes []string
 	if len(l.model.Zones) > 1 {
-		causes = append(causes, "uneven GC content, as in mammals and birds")
+		causes = append(causes, "uneven GC content, as in mammals, birds or a mixture of species (for prokaryotes, pass --meta)")
 	}
 	if repeats > manyRepeats {
 		causes = append(causes, fmt.Sprintf("unmasked repeats, which are at least %.0f%% of the genome (soft-mask it, or give --mask)", 100*repeats))
@@ -113,7 +125,7 @@ func (l *learner) causes(repeats float64) string {
 		causes = append(causes, "too little DNA")
 	}
 	if causes == nil {
-		return "sparse genes with long introns, short contigs, or DNA of several species"
+		return "sparse genes with long introns, short contigs, or DNA of several species (for prokaryotes, pass --meta)"
 	}
 	return strings.Join(causes, ", and ")
 }

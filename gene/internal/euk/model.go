@@ -11,7 +11,7 @@ import (
 
 // Model is a eukaryote's gene model.
 type Model struct {
-	Code int `json:"code"`
+	Code int `json:"genetic_code"`
 
 	// B
 	Zones []Zone `json:"zones"`

@@ -75,7 +75,7 @@ func (p *parser) Genes(_ int, path []decode.Segment) []grammar.Gene {
 	for len(path) > 0 {
 		length := slices.IndexFunc(path, func(s decode.Segment) bool { return s.State < firstExonLane })
 		if length > 0 {
-			if g := p.gene(path[:length]); g.CodingBases() >= shortestGene {
+			if g := p.gene(path[:length]); g.Length() >= shortestGene {
 				genes = append(genes, g)
 			}
 		}

@@ -106,9 +106,10 @@ func maskRuns(piece dna.Seq, words []sampledWord) (added int) {
 			n++
 		}
 		if run := piece[words[0].end-repeatWord : words[n-1].end]; n > 2 && len(run) >= shortestRepeat {
-			added += len(run) - countMasked(run)
-			for at := range run {
-				run[at] |= dna.Masked
+			for at, base := range run {
+				if base&(dna.Masked|dna.Ambiguous) == 0 { // a gap must stay one
+					run[at], added = base|dna.Masked, added+1
+				}
 			}
 		}
 		words = words[n:]

@@ -1,8 +1,10 @@
 package euk
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
@@ -15,7 +17,7 @@ const (
 	// sample doubles each round, and fresh DNA stops the model from confirming its own mistakes.
 	firstBases  = 2 << 20
 	firstRounds = 4
-	// ampleGenes is the number of trusted genes under which the sample doubles at once.
+	// ampleGenes are enough to learn from. With fewer, the sample doubles at once.
 	ampleGenes = 200
 	// Training needs this much DNA, and must find this many trusted genes in it.
 	fewestBases = 100_000
@@ -44,9 +46,13 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 	if job.Known != nil {
 		l.repeatWeight = repeatWeight(job.Pieces)
 		history, err := train.Run(ctx, l, knownSchedule, job.Progress)
-		return l.model, grammar.Outcome{History: history}, err
+		outcome := grammar.Outcome{History: history}
+		if l.genes < ampleGenes {
+			outcome.Warnings = []string{fmt.Sprintf(fewKnownGenes, l.genes, ampleGenes)}
+		}
+		return l.model, outcome, err
 	}
-	if grammar.Bases(job.Pieces) < fewestBases {
+	if sequencedBases(job.Pieces) < fewestBases {
 		return prior, grammar.Outcome{Warnings: []string{tooLittleDNA}}, nil
 	}
 	var repeats float64
@@ -63,6 +69,13 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 	}
 	warnings, err := l.examine(ctx, repeats)
 	return l.model, grammar.Outcome{History: history, Warnings: warnings}, err
+}
+
+func sequencedBases(pieces []dna.Seq) (bases int) {
+	for _, piece := range pieces {
+		bases += len(piece) - bytes.Count(piece, []byte{dna.N})
+	}
+	return bases
 }
 
 // learner trains a Model on pieces of a genome.
@@ -111,10 +124,10 @@ func (l *learner) Reestimate(_ context.Context, now grammar.Parse, round int) er
 func withUnlisted(known, predicted []grammar.Gene) []grammar.Gene {
 	genes := slices.Clone(known)
 	for _, g := range predicted {
-		if g.CodingBases() >= trustedGene {
+		if g.Length() >= trustedGene {
 			genes = append(genes, g)
 		}
 	}
-	slices.SortStableFunc(genes, func(a, b grammar.Gene) int { return cmp.Compare(a.Left(), b.Left()) })
+	slices.SortStableFunc(genes, func(a, b grammar.Gene) int { return cmp.Compare(a.Start(), b.Start()) })
 	return genes
 }

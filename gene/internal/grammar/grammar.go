@@ -19,21 +19,6 @@ type Gene struct {
 	Segments []decode.Segment
 }
 
-// Left is the position of the gene's first base on the forward strand.
-func (g *Gene) Left() int { return g.Exons[0].Start }
-
-// Right is the position after the gene's last base on the forward strand.
-func (g *Gene) Right() int { return g.Exons[len(g.Exons)-1].End }
-
-// CodingBases is the summed length of the exons.
-func (g *Gene) CodingBases() int {
-	total := 0
-	for _, exon := range g.Exons {
-		total += exon.End - exon.Start
-	}
-	return total
-}
-
 // Parser is a gene model applied to some sequences. Its methods are called concurrently.
 type Parser interface {
 	// Decoder has the model's lanes.
@@ -90,9 +75,9 @@ func Rate(ctx context.Context, parser Parser, sequences []dna.Seq, parse Parse, 
 	var groups []group
 	for sequence, genes := range parse.Genes {
 		for len(genes) > 0 {
-			left, right, n := genes[0].Left(), genes[0].Right(), 1
-			for ; n < len(genes) && genes[n].Right()-left <= window.Span; n++ {
-				right = max(right, genes[n].Right())
+			left, right, n := genes[0].Start(), genes[0].End(), 1
+			for ; n < len(genes) && genes[n].End()-left <= window.Span; n++ {
+				right = max(right, genes[n].End())
 			}
 			groups = append(groups, group{sequence, max(0, left-window.Margin), min(len(sequences[sequence]), right+window.Margin), genes[:n]})
 			genes = genes[n:]
@@ -108,8 +93,8 @@ func Rate(ctx context.Context, parser Parser, sequences []dna.Seq, parse Parse, 
 	})
 }
 
-// Compare describes a round: Changed is the share of its genes that the round before did not have,
-// exon for exon. Where the round covers more sequences, only those that both cover are compared.
+// Compare describes a round: Changed is the share of the genes that it does not have in common with the
+// round before, exon for exon. Where the round covers more sequences, only those that both cover are compared.
 func Compare(before, now Parse) train.Round {
 	round, compared, kept := train.Round{Score: now.Score, Changed: 1}, 0, 0
 	for sequence, genes := range now.Genes {
@@ -117,13 +102,13 @@ func Compare(before, now Parse) train.Round {
 		if sequence >= len(before.Genes) {
 			continue
 		}
-		compared += len(genes)
 		old := before.Genes[sequence]
+		compared += max(len(genes), len(old))
 		for i := range genes {
-			for len(old) > 0 && old[0].Left() < genes[i].Left() {
+			for len(old) > 0 && old[0].Start() < genes[i].Start() {
 				old = old[1:]
 			}
-			if len(old) > 0 && SameStructure(&old[0].Gene, &genes[i].Gene) {
+			if len(old) > 0 && sameStructure(&old[0].Gene, &genes[i].Gene) {
 				kept++
 			}
 		}
@@ -134,8 +119,8 @@ func Compare(before, now Parse) train.Round {
 	return round
 }
 
-// SameStructure reports whether two genes have the same strand and exons.
-func SameStructure(a, b *gff.Gene) bool {
+// sameStructure reports whether two genes have the same strand and exons.
+func sameStructure(a, b *gff.Gene) bool {
 	return a.Reverse == b.Reverse && slices.EqualFunc(a.Exons, b.Exons, func(x, y gff.Exon) bool {
 		return x.Start == y.Start && x.End == y.End
 	})

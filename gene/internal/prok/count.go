@@ -56,9 +56,9 @@ func (c *compiled) count(ctx context.Context, contigs []contig, genes [][]gramma
 // oriented returns a gene's strand, and its bounds along it.
 func (c *contig) oriented(g *grammar.Gene) (on strand, start, end int) {
 	if g.Reverse {
-		return c.strands[1], len(c.bases) - g.Right(), len(c.bases) - g.Left()
+		return c.strands[1], len(c.bases) - g.End(), len(c.bases) - g.Start()
 	}
-	return c.strands[0], g.Left(), g.Right()
+	return c.strands[0], g.Start(), g.End()
 }
 
 // partialEnds reports which ends of a gene run off its contig.
@@ -73,8 +73,8 @@ func (w *tallies) addContig(c *contig, genes []grammar.Gene, scorer *codingScore
 	reached := 0
 	for i := range genes {
 		g := &genes[i]
-		w.background.add(c, reached, g.Left(), 1)
-		reached = max(reached, g.Right())
+		w.background.add(c, reached, g.Start(), 1)
+		reached = max(reached, g.End())
 		on, start, end := c.oriented(g)
 		start += g.Phase
 		last := end - (end-start)%3 - 3
@@ -93,12 +93,12 @@ func (w *tallies) addContig(c *contig, genes []grammar.Gene, scorer *codingScore
 func (n *counts) addLayout(c *contig, genes []grammar.Gene) {
 	for i := range genes {
 		g := &genes[i]
-		if !g.PartialLeft && !g.PartialRight && g.Left()+geneRoom <= len(c.bases) {
+		if !g.PartialLeft && !g.PartialRight && g.Start()+geneRoom <= len(c.bases) {
 			n.layout.genes = append(n.layout.genes, g.Length())
 		}
-		if i > 0 && genes[i-1].Right()+spacerRoom <= len(c.bases) {
+		if i > 0 && genes[i-1].End()+spacerRoom <= len(c.bases) {
 			kind := spacerBetween(&genes[i-1], g)
-			n.layout.spacers[kind] = append(n.layout.spacers[kind], g.Left()-genes[i-1].Right())
+			n.layout.spacers[kind] = append(n.layout.spacers[kind], g.Start()-genes[i-1].End())
 		}
 		if open5, _ := partialEnds(g); !open5 {
 			on, start, _ := c.oriented(g)
@@ -122,7 +122,7 @@ func settingOf(genes []grammar.Gene, i int) int {
 	if genes[i].Reverse {
 		i++
 	}
-	if i > 0 && i < len(genes) && genes[i-1].Reverse == genes[i].Reverse && genes[i].Left()-genes[i-1].Right() < coupledBelow {
+	if i > 0 && i < len(genes) && genes[i-1].Reverse == genes[i].Reverse && genes[i].Start()-genes[i-1].End() < coupledBelow {
 		return coupled
 	}
 	return apart

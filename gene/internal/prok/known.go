@@ -8,7 +8,7 @@ import (
 	"github.com/annotate/annotate/gff"
 )
 
-// knownOn moves the known genes of sequences onto their contigs. It drops those that cross a gap.
+// knownOn moves the known genes of sequences onto their contigs.
 func knownOn(contigs []contig, known [][]grammar.Gene) [][]grammar.Gene {
 	if known == nil {
 		return nil
@@ -16,7 +16,7 @@ func knownOn(contigs []contig, known [][]grammar.Gene) [][]grammar.Gene {
 	moved := make([][]grammar.Gene, len(contigs))
 	for i, c := range contigs {
 		for _, g := range known[c.sequence] {
-			if left, right := g.Left()-c.offset, g.Right()-c.offset; left >= 0 && right <= len(c.bases) {
+			if left, right := g.Start()-c.offset, g.End()-c.offset; left >= 0 && right <= len(c.bases) {
 				g.Exons = []gff.Exon{{Start: left, End: right}}
 				moved[i] = append(moved[i], g)
 			}
@@ -31,18 +31,18 @@ func overrule(found, known []grammar.Gene) []grammar.Gene {
 	genes, ahead := slices.Clone(known), known
 	for i := range found {
 		g := &found[i]
-		for len(ahead) > 0 && ahead[0].Right() <= g.Left() {
+		for len(ahead) > 0 && ahead[0].End() <= g.Start() {
 			ahead = ahead[1:]
 		}
 		clash := false
-		for k := 0; k < len(ahead) && ahead[k].Left() < g.Right(); k++ {
-			shared := min(g.Right(), ahead[k].Right()) - max(g.Left(), ahead[k].Left())
+		for k := 0; k < len(ahead) && ahead[k].Start() < g.End(); k++ {
+			shared := min(g.End(), ahead[k].End()) - max(g.Start(), ahead[k].Start())
 			clash = clash || shared > maxOverlap || shared == ahead[k].Length()
 		}
 		if !clash {
 			genes = append(genes, *g)
 		}
 	}
-	slices.SortStableFunc(genes, func(a, b grammar.Gene) int { return cmp.Compare(a.Left(), b.Left()) })
+	slices.SortStableFunc(genes, func(a, b grammar.Gene) int { return cmp.Compare(a.Start(), b.Start()) })
 	return genes
 }

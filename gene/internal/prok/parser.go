@@ -256,7 +256,7 @@ func (p *parser) Genes(sequence int, path []decode.Segment) []grammar.Gene {
 		}
 		genes = append(genes, grammar.Gene{Gene: g, Segments: path[i : i+1]})
 	}
-	slices.SortStableFunc(genes, func(a, b grammar.Gene) int { return cmp.Compare(a.Left(), b.Left()) })
+	slices.SortStableFunc(genes, func(a, b grammar.Gene) int { return cmp.Compare(a.Start(), b.Start()) })
 	return genes
 }
 

@@ -42,7 +42,7 @@ func checkSymmetry(t *testing.T, finder grammar.Finder, sequences []dna.Seq) {
 		}
 		for _, g := range genes {
 			if !slices.ContainsFunc(mirrored[i], func(m grammar.Gene) bool {
-				return m.Left() == length-g.Right() && m.Right() == length-g.Left() && m.Reverse != g.Reverse && m.Phase == g.Phase &&
+				return m.Start() == length-g.End() && m.End() == length-g.Start() && m.Reverse != g.Reverse && m.Phase == g.Phase &&
 					m.PartialLeft == g.PartialRight && m.PartialRight == g.PartialLeft && m.Code == g.Code && math.Abs(m.Confidence-g.Confidence) < 0.01
 			}) {
 				t.Fatalf("sequence %d: the reverse complement lacks %+v", i, g.Gene)
@@ -94,7 +94,7 @@ func faultOf(s dna.Seq, g *grammar.Gene, code *dna.Code) string {
 		return "has no start codon"
 	case bytes.Contains(cds, bytes.Repeat([]byte{dna.N}, dna.MinGap)):
 		return "crosses a gap"
-	case g.PartialLeft && g.Left() > 0 && s[g.Left()-1] != dna.N || g.PartialRight && g.Right() < len(s) && s[g.Right()] != dna.N:
+	case g.PartialLeft && g.Start() > 0 && s[g.Start()-1] != dna.N || g.PartialRight && g.End() < len(s) && s[g.End()] != dna.N:
 		return "is partial, but at neither an end nor a gap"
 	}
 	return ""
@@ -115,17 +115,17 @@ func TestDNAWithoutGenesHasNone(t *testing.T) {
 func TestGapSplitsAGeneIntoTwoPartialOnes(t *testing.T) {
 	g := archaeon(30_000)
 	long := slices.MaxFunc(predict(t, archaeonModel(), g.bases)[0], func(a, b grammar.Gene) int { return a.Length() - b.Length() })
-	middle := (long.Left() + long.Right()) / 2
+	middle := (long.Start() + long.End()) / 2
 	for run, want := range map[int][][2]int{
-		dna.MinGap - 1: {{long.Left(), long.Right()}},
-		dna.MinGap:     {{long.Left(), middle}, {middle + dna.MinGap, long.Right()}},
+		dna.MinGap - 1: {{long.Start(), long.End()}},
+		dna.MinGap:     {{long.Start(), middle}, {middle + dna.MinGap, long.End()}},
 	} {
 		bases := slices.Clone(g.bases)
 		copy(bases[middle:], bytes.Repeat([]byte{dna.N}, run))
 		var got [][2]int
 		for _, gene := range predict(t, archaeonModel(), bases)[0] {
-			if gene.Left() >= long.Left() && gene.Right() <= long.Right() {
-				got = append(got, [2]int{gene.Left(), gene.Right()})
+			if gene.Start() >= long.Start() && gene.End() <= long.End() {
+				got = append(got, [2]int{gene.Start(), gene.End()})
 			}
 		}
 		if !slices.Equal(got, want) {
@@ -159,7 +159,7 @@ func TestConfidentGenesAreRightMoreOften(t *testing.T) {
 	var right, all [2]float64 // of the doubtful and the sure
 	for _, gene := range predict(t, archaeonModel(), g.bases)[0] {
 		kind := int(gene.Confidence + 0.1)
-		if all[kind]++; known[[2]int{gene.Left(), gene.Right()}] {
+		if all[kind]++; known[[2]int{gene.Start(), gene.End()}] {
 			right[kind]++
 		}
 	}

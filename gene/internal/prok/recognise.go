@@ -88,7 +88,7 @@ func (g *guess) evidence() (density, packing float64) {
 				continue
 			}
 			pairs++
-			if spacer := genes[i].Left() - genes[i-1].Right(); spacer == -4 || spacer == -1 {
+			if spacer := genes[i].Start() - genes[i-1].End(); spacer == -4 || spacer == -1 {
 				packed += 2
 			} else if spacer > -packedOverlap && spacer < packedSpacer {
 				packed++

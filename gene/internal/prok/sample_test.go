@@ -125,7 +125,7 @@ func (g genome) f1(found [][]grammar.Gene, pieceLength int) (stop, whole float64
 		for _, gene := range found[piece] {
 			if _, open3 := partialEnds(&gene); !open3 {
 				shift := piece * pieceLength
-				genes = append(genes, gff.Gene{ID: string(rune(len(genes))), Reverse: gene.Reverse, Exons: []gff.Exon{{Start: gene.Left() + shift, End: gene.Right() + shift}}})
+				genes = append(genes, gff.Gene{ID: string(rune(len(genes))), Reverse: gene.Reverse, Exons: []gff.Exon{{Start: gene.Start() + shift, End: gene.End() + shift}}})
 			}
 		}
 	}

@@ -29,7 +29,7 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 	if err != nil {
 		return nil, grammar.Outcome{}, err
 	}
-	if bases := totalBases(contigs); bases < leastBases && job.Known == nil {
+	if bases := totalBases(contigs); bases < leastBases {
 		return m, grammar.Outcome{Warnings: []string{tooLittle(bases)}}, nil
 	}
 	l := &learner{

@@ -3,6 +3,7 @@
 package simulate
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -24,6 +25,8 @@ type Species struct {
 	LowComplexity float64
 	// Transposons is the share of spacers with a copy of one element, whose open frame is not a gene.
 	Transposons float64
+	// Branch is the consensus of the branch point, if not the textbook's.
+	Branch string
 }
 
 type simulator struct {
@@ -165,5 +168,5 @@ func (s *simulator) gene() ([]byte, []gff.Exon) {
 
 func (s *simulator) intron() []byte {
 	return slices.Concat([]byte("GT"), s.noisy("AAGT", 0.35), s.noncoding(10+s.length(max(1, s.Intron-40), 0.7)),
-		s.noisy("CTAAC", 0.3), s.noncoding(s.IntN(10)), s.noisy("TTTCTTTT", 0.55), []byte{"CT"[s.IntN(2)], 'A', 'G'})
+		s.noisy(cmp.Or(s.Branch, "CTAAC"), 0.3), s.noncoding(s.IntN(10)), s.noisy("TTTCTTTT", 0.55), []byte{"CT"[s.IntN(2)], 'A', 'G'})
 }
