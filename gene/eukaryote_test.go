@@ -208,15 +208,20 @@ func TestDNAWithoutGenesIsWarnedOf(t *testing.T) {
 	}
 }
 
-func TestSparseGenesInUnevenGCAreWarnedOf(t *testing.T) {
+func TestFailedTrainingIsWarnedOf(t *testing.T) {
 	skipIfShort(t)
-	record := fasta.Record{ID: "mammal"}
-	for _, gc := range []float64{0.35, 0.42, 0.55} {
-		isochore, _ := simulated(t, simulate.Species{Code: 1, CodingGC: gc + 0.05, NoncodingGC: gc, Introns: 8, Coding: 1200, Intron: 3000, Spacer: 20_000}, 700_000)
-		record.Bases = append(record.Bases, isochore.Bases...)
+	for words, species := range map[string]simulate.Species{
+		"genes to learn from, so many predictions will be wrong":      {Introns: 8, Coding: 1200, Intron: 8000, Spacer: 5000},
+		"Do not use these predictions. The likely cause is uneven GC": {Introns: 1, Coding: 200, Intron: 500, Spacer: 5000},
+	} {
+		record := fasta.Record{ID: "isochores"}
+		for _, gc := range []float64{0.35, 0.42, 0.55} {
+			species.Code, species.CodingGC, species.NoncodingGC, species.LowComplexity = 1, gc+0.05, gc, 0.03
+			isochore, _ := simulated(t, species, 1_000_000)
+			record.Bases = append(record.Bases, isochore.Bases...)
+		}
+		wantWarning(t, trained(t, &gene.Sample{}, record, gene.Options{}), words)
 	}
-	model := trained(t, &gene.Sample{}, record, gene.Options{})
-	wantWarning(t, model, "Do not use these predictions. The likely cause is uneven GC content")
 }
 
 func TestBranchPointIsLearned(t *testing.T) {

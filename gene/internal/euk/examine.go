@@ -24,6 +24,8 @@ const (
 	suspectMeanGene = 1000
 	// clearlyBetter is how many times the score under another genetic code must be for it to be named.
 	clearlyBetter = 1.5
+	// scantGenes is the number of trusted genes under which a model mostly confirms its own mistakes.
+	scantGenes = 50
 	// manyRepeats is the share of unmasked repeats from which transposons crowd the predictions.
 	manyRepeats = 0.1
 	// ampleBases is the size from which lack of DNA is an unlikely cause of failure.
@@ -56,6 +58,10 @@ func (l *learner) examine(ctx context.Context, repeats float64) ([]string, error
 	if confidence < leastConfidence || meanGene < shortestMeanGene {
 		return []string{fmt.Sprintf("Self-training is unreliable on this genome: its genes average %.0f coding bases, and its exons a confidence of %.2f. "+
 			"Do not use these predictions. The likely cause is %s. %s", meanGene, confidence, l.causes(repeats), otherRemedies)}, nil
+	}
+	if l.genes < scantGenes {
+		return []string{fmt.Sprintf("Self-training found only %d genes to learn from, so many predictions will be wrong, whatever their confidence. "+
+			"Give the whole genome, if this is a part. %s", l.genes, otherRemedies)}, nil
 	}
 	if repeats > manyRepeats {
 		return []string{fmt.Sprintf("At least %.0f%% of the genome is repeats that are not masked. They were kept out of training, but the genes "+
