@@ -25,6 +25,8 @@ type Set struct {
 	mutex     sync.Mutex // Discard may come from a signal handler
 	inputs    []fs.FileInfo
 	files     []*File
+	targets   map[string]bool
+	streams   []*File // the files without a target
 	discarded bool
 }
 
@@ -35,7 +37,7 @@ type File struct {
 	file   *os.File
 	zip    *gzip.Writer // nil unless the name ends in .gz
 	target string       // empty for what cannot be replaced: standard output, a pipe, a device
-	done   bool
+	old    fs.FileInfo  // what had the name before, if anything
 }
 
 // Protect names inputs, which no output may replace. "-" is standard input.
@@ -69,8 +71,20 @@ func (s *Set) Create(path string) (*File, error) {
 		sink = f.zip
 	}
 	f.Writer = bufio.NewWriterSize(sink, bufferSize)
-	s.files = append(s.files, f)
+	s.add(f)
 	return f, nil
+}
+
+func (s *Set) add(f *File) {
+	s.files = append(s.files, f)
+	if f.target == "" {
+		s.streams = append(s.streams, f)
+		return
+	}
+	if s.targets == nil {
+		s.targets = map[string]bool{}
+	}
+	s.targets[f.target] = true
 }
 
 func (s *Set) open(f *File) error {
@@ -86,7 +100,8 @@ func (s *Set) open(f *File) error {
 			return err
 		}
 	}
-	if err := s.refusal(f, old); err != nil {
+	f.old = old
+	if err := s.refusal(f); err != nil {
 		return err
 	}
 	switch {
@@ -104,8 +119,9 @@ func (s *Set) open(f *File) error {
 	return err
 }
 
-// refusal says why f may not be written, or is nil. Old is what now has its name, if anything.
-func (s *Set) refusal(f *File, old fs.FileInfo) error {
+// refusal says why f may not be written, or is nil.
+func (s *Set) refusal(f *File) error {
+	old := f.old
 	switch {
 	case s.discarded:
 		return errors.New("the run has ended")
@@ -121,17 +137,26 @@ func (s *Set) refusal(f *File, old fs.FileInfo) error {
 			return errors.New("it is also an input; choose another name")
 		}
 	}
-	for _, other := range s.files {
-		if other.file == f.file || f.target != "" && (f.target == other.target || other.writesTo(old)) {
-			return errors.New("two outputs would go there")
-		}
+	if s.isTaken(f) {
+		return errors.New("two outputs would go there")
 	}
 	return nil
 }
 
-func (f *File) writesTo(info fs.FileInfo) bool {
-	own, err := f.file.Stat()
-	return err == nil && info != nil && os.SameFile(own, info)
+// isTaken reports whether another output goes where f would, under any name.
+func (s *Set) isTaken(f *File) bool {
+	others := s.streams // a run may have very many targets, but few streams
+	if f.target == "" {
+		others = s.files
+	}
+	return s.targets[f.target] || slices.ContainsFunc(others, func(other *File) bool {
+		return other.file == f.file || os.SameFile(other.old, f.old) && !isNull(f.old)
+	})
+}
+
+func isNull(info fs.FileInfo) bool {
+	null, err := os.Stat(os.DevNull)
+	return err == nil && os.SameFile(null, info)
 }
 
 // isDescriptor reports whether path stands for an open file of this process. It may look like a
@@ -161,10 +186,10 @@ func resolve(path string) (string, error) {
 	}
 }
 
-// Finish puts all that was written on the disk, and frees the file's descriptor. The file still
-// waits for [Set.Commit], which calls Finish itself: only a run with many outputs needs to.
+// Finish puts all that was written on the disk, and frees the file's descriptor and buffers. The file
+// still waits for [Set.Commit], which calls Finish itself: only a run with many outputs needs to.
 func (f *File) Finish() error {
-	if f.done {
+	if f.Writer == nil {
 		return nil
 	}
 	if err := f.Flush(); err != nil {
@@ -185,7 +210,7 @@ func (f *File) Finish() error {
 			return f.failure(err)
 		}
 	}
-	f.done = true
+	f.Writer, f.zip = nil, nil
 	return nil
 }
 

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"runtime"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -115,4 +117,41 @@ func TestGzipByName(t *testing.T) {
 	if got := testtool.Run(t, nil, "gzip", "-dc", path); string(got) != "text" {
 		t.Errorf("got %q", got)
 	}
+}
+
+func TestOneStreamUnderTwoNames(t *testing.T) {
+	set := inFolderWithOldFile(t)
+	read, pipe, err := os.Pipe()
+	must(t, err)
+	file, err := os.OpenFile("a", os.O_WRONLY, 0)
+	must(t, err)
+	defer func() { must(t, errors.Join(read.Close(), pipe.Close(), file.Close())) }()
+	nameOf := func(f *os.File) string { return "/dev/fd/" + strconv.Itoa(int(f.Fd())) }
+	for first, second := range map[string]string{nameOf(pipe): nameOf(pipe), "a": nameOf(file)} {
+		write(t, set, first, "")
+		if _, err := set.Create(second); err == nil || !strings.Contains(err.Error(), "two outputs") {
+			t.Errorf("%s after %s: got %v", second, first, err)
+		}
+	}
+	write(t, set, os.DevNull, "")
+	write(t, set, os.DevNull, "")
+}
+
+func TestFinishedFilesHoldNoBuffers(t *testing.T) {
+	const files = 50
+	set := inFolderWithOldFile(t)
+	var before, after runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&before)
+	for i := range files {
+		f, err := set.Create(strconv.Itoa(i) + ".gz")
+		must(t, err)
+		must(t, f.Finish())
+	}
+	runtime.GC()
+	runtime.ReadMemStats(&after)
+	if each := (int(after.HeapAlloc) - int(before.HeapAlloc)) / files; each > bufferSize/4 {
+		t.Errorf("each holds %d bytes", each)
+	}
+	must(t, set.Commit())
 }
