@@ -94,12 +94,7 @@ func Open(choice string) (*Device, error) {
 	if err != nil {
 		return nil, err
 	}
-	index, err := strconv.Atoi(choice)
-	if choice == "" {
-		index = max(0, slices.IndexFunc(devices, func(d *Device) bool { return d.Kind == "GPU" }))
-	} else if err != nil {
-		index = slices.IndexFunc(devices, func(d *Device) bool { return strings.Contains(strings.ToLower(d.Name), strings.ToLower(choice)) })
-	}
+	index := find(devices, choice)
 	if index < 0 || index >= len(devices) {
 		var names []string
 		for i, d := range devices {
@@ -108,6 +103,20 @@ func Open(choice string) (*Device, error) {
 		return nil, fmt.Errorf("there is no OpenCL device %q; choose from %s", choice, strings.Join(names, ", "))
 	}
 	return devices[index], devices[index].open()
+}
+
+// leastModelNumber parts numbers in names, such as 4090, from places in the list. A mistaken 1 must not find a GTX 1080.
+const leastModelNumber = 100
+
+// find returns the index that a choice stands for, which may be out of range.
+func find(devices []*Device, choice string) int {
+	if choice == "" {
+		return max(0, slices.IndexFunc(devices, func(d *Device) bool { return d.Kind == "GPU" }))
+	}
+	if index, err := strconv.Atoi(choice); err == nil && index < max(len(devices), leastModelNumber) {
+		return index
+	}
+	return slices.IndexFunc(devices, func(d *Device) bool { return strings.Contains(strings.ToLower(d.Name), strings.ToLower(choice)) })
 }
 
 func (d *Device) open() error {

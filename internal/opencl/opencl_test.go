@@ -67,3 +67,12 @@ func TestDevicesAreChosenByNumberOrName(t *testing.T) {
 		}
 	}
 }
+
+func TestALargeNumberIsPartOfAName(t *testing.T) {
+	devices := []*Device{{Name: "Xeon 6248"}, {Name: "GeForce RTX 4090"}}
+	for choice, want := range map[string]int{"4090": 1, "0": 0, "2": 2, "3090": -1} {
+		if got := find(devices, choice); got != want {
+			t.Errorf("%s: got %d, want %d", choice, got, want)
+		}
+	}
+}
