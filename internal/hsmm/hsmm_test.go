@@ -89,14 +89,29 @@ func TestGeometricLaw(t *testing.T) {
 }
 
 func TestSampleWindowsAreEvenlySpread(t *testing.T) {
+	const size = 10
 	lengths := []int{1000, 0, 1, 3005}
-	for budget, want := range map[int][]int{4006: lengths, 400: {100, 0, 0, 300}} {
-		taken := make([]int, len(lengths))
-		for _, w := range hsmm.SampleWindows(lengths, budget, 10) {
-			taken[w.Sequence] += w.End - w.Start
+	for _, c := range []struct {
+		budget, slack int
+		want          []float64
+	}{{4006, 0, []float64{1000, 0, 1, 3005}}, {400, size, []float64{100, 0, 0, 300}}} {
+		taken := make([]float64, len(lengths))
+		for _, w := range hsmm.SampleWindows(lengths, c.budget, size) {
+			taken[w.Sequence] += float64(w.End - w.Start)
 		}
-		if !slices.Equal(taken, want) {
-			t.Errorf("budget %d: took %v, want %v", budget, taken, want)
+		if hsmmtest.Distance(taken, c.want) > float64(c.slack) {
+			t.Errorf("budget %d: took %v, want %v", c.budget, taken, c.want)
 		}
+	}
+}
+
+func TestSampleWindowsMeetOtherLociInEachCell(t *testing.T) {
+	const cells, length, size, windows = 64, 1_000_000, 1000, 256
+	loci := map[int]bool{}
+	for _, w := range hsmm.SampleWindows(slices.Repeat([]int{length}, cells), windows*size, size) {
+		loci[w.Start] = true
+	}
+	if len(loci) < windows*3/4 {
+		t.Errorf("%d windows lie on %d loci", windows, len(loci))
 	}
 }
