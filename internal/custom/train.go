@@ -45,7 +45,12 @@ func (m *Model) Train(ctx context.Context, sequences []Sequence, training Traini
 
 // Decode returns the best path through each sequence.
 func (m *Model) Decode(ctx context.Context, sequences []Sequence, options decode.Options) ([]decode.Path, error) {
-	paths, err := decode.Viterbi(ctx, m.WithEmissions(m.emitter().Scores()), wordsOf(sequences), options)
+	words := wordsOf(sequences)
+	options, err := hsmm.Fit(ctx, &m.Chain, m.words()+1, words, false, options)
+	if err != nil {
+		return nil, err
+	}
+	paths, err := decode.Viterbi(ctx, m.WithEmissions(m.emitter().Scores()), words, options)
 	return paths, locate(err, sequences)
 }
 

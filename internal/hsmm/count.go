@@ -7,7 +7,7 @@ import (
 
 // countPaths tallies best paths in the form that forward-backward gives its expectations,
 // so that one re-estimation serves both.
-func countPaths[S Symbol](h *decode.HSMM, sequences [][]S, paths []decode.Path) *decode.Counts {
+func countPaths[S decode.Symbol](h *decode.HSMM, sequences [][]S, paths []decode.Path) *decode.Counts {
 	states := len(h.Start)
 	counts := &decode.Counts{
 		Start:       make([]float64, states),

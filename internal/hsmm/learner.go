@@ -8,9 +8,6 @@ import (
 	"github.com/annotate/annotate/train"
 )
 
-// Symbol is an observation: an index into a row of emission scores.
-type Symbol interface{ uint8 | uint16 | uint32 }
-
 // Emitter is the visible part of a model, B.
 type Emitter interface {
 	// Scores returns the log-probability of each symbol in each state, as [state][symbol].
@@ -26,7 +23,7 @@ type Fixed struct {
 }
 
 // Learner is a dense model with its data, for [train.Run]. It changes Chain and Emitter in place.
-type Learner[S Symbol] struct {
+type Learner[S decode.Symbol] struct {
 	Chain     *Chain
 	Emitter   Emitter
 	Sequences [][]S
@@ -77,9 +74,13 @@ func (l *Learner[S]) Decode(ctx context.Context) (Parse, error) {
 
 func (l *Learner[S]) pass(ctx context.Context) (parse Parse, err error) {
 	h := l.Chain.WithEmissions(l.Emitter.Scores())
+	options, err := Fit(ctx, l.Chain, len(h.Emissions[0]), l.Sequences, l.BaumWelch, l.Options)
+	if err != nil {
+		return parse, err
+	}
 	if l.BaumWelch {
-		parse.Counts, err = decode.Expect(ctx, h, l.Sequences, l.Options)
-	} else if parse.Paths, err = decode.Viterbi(ctx, h, l.Sequences, l.Options); err == nil {
+		parse.Counts, err = decode.Expect(ctx, h, l.Sequences, options)
+	} else if parse.Paths, err = decode.Viterbi(ctx, h, l.Sequences, options); err == nil {
 		parse.Counts = countPaths(h, l.Sequences, parse.Paths)
 	}
 	return parse, err

@@ -1,0 +1,54 @@
+// Package memory fits work to the memory that the process may use, before any of it is allocated.
+// Go cannot recover from running out.
+package memory
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/metrics"
+
+	"github.com/annotate/annotate/internal/parallel"
+)
+
+// usableShare is the share of the limit that live data may take. The rest is for garbage and gaps.
+const usableShare = 0.65
+
+type limitKey struct{}
+
+// WithLimit says how many bytes the process may use. Without it, nothing is refused.
+func WithLimit(ctx context.Context, bytes int) context.Context {
+	return context.WithValue(ctx, limitKey{}, bytes)
+}
+
+// Need is what some work will allocate, in bytes: once, and on each of its threads.
+type Need struct{ Shared, Each int }
+
+// Threads returns how many of the threads have room beside what the process already holds.
+// If not even one has, the error starts with "needs".
+func (n Need) Threads(ctx context.Context, threads int) (int, error) {
+	limit, limited := ctx.Value(limitKey{}).(int)
+	if !limited {
+		return threads, nil
+	}
+	if threads <= 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	room := func() int { return int(usableShare*float64(limit)) - held() - n.Shared }
+	if room() >= threads*n.Each {
+		return threads, nil
+	}
+	runtime.GC() // what is held may be garbage
+	left := room()
+	if left < n.Each {
+		return 0, fmt.Errorf("needs about %.0f MB, which is over the %d MB of memory that this process may use",
+			(float64(limit)+float64(n.Each-left)/usableShare)/(1<<20)+1, limit>>20)
+	}
+	return parallel.Workers(threads, left/max(n.Each, 1)), nil
+}
+
+func held() int {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(sample)
+	return int(sample[0].Value.Uint64())
+}
