@@ -13,6 +13,7 @@ import (
 	"github.com/annotate/annotate/chromatin"
 	"github.com/annotate/annotate/internal/binarize"
 	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/memory"
 )
 
 func binarizeCommand() *cli.Command {
@@ -66,6 +67,9 @@ func binarizeTable(c *cli.Context, j *job) error {
 			return fmt.Errorf("%s names a file that cannot be read (--dir sets the folder): %w", input.Name(c.Args().First()), err)
 		}
 	}
+	if err := checkEarlierBins(c.String("out"), options.BinSize); err != nil {
+		return err
+	}
 	j.outputs.Protect(table.Files()...)
 	folder, err := j.openFolder(c.String("out"))
 	if err != nil {
@@ -79,7 +83,7 @@ func binarizeTable(c *cli.Context, j *job) error {
 		ending += ".gz"
 	}
 	for _, cell := range table.Cells {
-		calls, err := binarizeCell(c.Context, j, table, cell, chromosomes, options)
+		calls, err := binarizeCell(memory.WithLimit(c.Context, j.memory), j, table, cell, chromosomes, options)
 		if err != nil {
 			return err
 		}
@@ -88,6 +92,21 @@ func binarizeTable(c *cli.Context, j *job) error {
 				return err
 			}
 		}
+	}
+	return nil
+}
+
+// checkEarlierBins refuses a folder with binarized files of another bin size, since it records only one.
+func checkEarlierBins(folder string, bases int) error {
+	if earlier, _ := binarizedFiles(folder); len(earlier) == 0 {
+		return nil
+	}
+	var size binSize
+	if err := size.agreeWithFolder(folder); err != nil {
+		return err
+	}
+	if earlier := cmp.Or(size.bases, chromatin.DefaultBinSize); earlier != bases {
+		return fmt.Errorf("%s already holds binarized files, whose bins are taken to have %d bases, not %d; choose another folder, or remove them", folder, earlier, bases)
 	}
 	return nil
 }

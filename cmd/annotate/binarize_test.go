@@ -110,8 +110,12 @@ func TestBinarizeAgreesWithChromHMM(t *testing.T) {
 				t.Errorf("got the files %q, want %q", got, want)
 			}
 			for _, path := range want {
-				if text := fileText(t, path); fileText(t, filepath.Join(ours, filepath.Base(path))) != text || !strings.Contains(text, "\n1") && !strings.Contains(text, "1\n") {
-					t.Errorf("%s differs, or has no call", filepath.Base(path))
+				text := fileText(t, path)
+				if fileText(t, filepath.Join(ours, filepath.Base(path))) != text {
+					t.Errorf("%s differs", filepath.Base(path))
+				}
+				if rows := strings.SplitN(text, "\n", 3)[2]; !strings.Contains(rows, "1") || !strings.Contains(rows, "0") {
+					t.Errorf("%s has no call, or nothing else, so it shows little", filepath.Base(path))
 				}
 			}
 		})
@@ -127,4 +131,11 @@ func TestBinarizeRefusesACutBAM(t *testing.T) {
 		attempt(t, exec.Command("annotate", "binarize", "--sizes", sizes, "--out", t.TempDir(), table)).
 			expectFailure(t, exitFailure, "cut.bam: the BAM file is damaged or cut off")
 	}
+}
+
+func TestBinarizeRefusesABAMOfAnotherAssembly(t *testing.T) {
+	folder, _ := readsFolder(t)
+	table := tempFile(t, "table", "A\tm\ta.bam")
+	attempt(t, exec.Command("annotate", "binarize", "--sizes", tempFile(t, "sizes", "chr2\t150200"), "--dir", folder, "--out", t.TempDir(), table)).
+		expectFailure(t, exitFailure, `a.bam: its chromosome "chr2" has 150199 bases, and the sizes file says 150200`)
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/memory"
 	"github.com/annotate/annotate/internal/parallel"
 )
 
@@ -66,11 +67,6 @@ func Cell(ctx context.Context, table *Table, cell string, chromosomes []Chromoso
 		return nil, err
 	}
 	calls := &Calls{cell: cell, marks: table.Marks, binSize: options.BinSize, called: make([]grid, len(marks)), Present: make([]float64, len(marks))}
-	for _, t := range slices.Concat(marks, controls) {
-		if t != nil && !slices.Contains(calls.Warnings, t.warning) && t.warning != "" {
-			calls.Warnings = append(calls.Warnings, t.warning)
-		}
-	}
 	controlled := slices.ContainsFunc(controls, func(t *tally) bool { return t != nil })
 	var uncontrolled []string
 	for _, c := range chromosomes {
@@ -90,7 +86,7 @@ func Cell(ctx context.Context, table *Table, cell string, chromosomes []Chromoso
 		calls.Warnings = append(calls.Warnings, fmt.Sprintf("The controls of %s have no read on %d of its chromosomes, such as %s. Marks are called too easily there.",
 			cell, len(uncontrolled), uncontrolled[0]))
 	}
-	return calls, parallel.Each(ctx, options.Threads, len(marks), func(i int) {
+	err = parallel.Each(ctx, options.Threads, len(marks), func(i int) {
 		if calls.Present[i] = -1; marks[i] != nil {
 			var control grid
 			if controls[i] != nil {
@@ -100,6 +96,21 @@ func Cell(ctx context.Context, table *Table, cell string, chromosomes []Chromoso
 			calls.called[i] = marks[i].counts
 		}
 	})
+	for _, t := range slices.Concat(marks, controls) {
+		if t != nil {
+			calls.warn(t.warnings)
+		}
+	}
+	return calls, err
+}
+
+// warn adds the warnings that are new. Several marks may share a file.
+func (c *Calls) warn(warnings []string) {
+	for _, warning := range warnings {
+		if !slices.Contains(c.Warnings, warning) {
+			c.Warnings = append(c.Warnings, warning)
+		}
+	}
 }
 
 // readCell returns a tally for each mark and for each mark's control, or nil where there is none.
@@ -128,9 +139,23 @@ func (l *layout) readCell(ctx context.Context, table *Table, cell string) (marks
 		}
 		controls[i] = shared[key]
 	}
+	threads, err := l.need(all).Threads(ctx, l.Threads)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s, with %d marks and controls over %d bins, %w; allow it more, use larger bins or list fewer chromosomes", cell, len(all), l.total, err)
+	}
 	failures := make([]error, len(all))
-	err = parallel.Each(ctx, l.Threads, len(all), func(i int) { failures[i] = all[i].read() })
+	err = parallel.Each(ctx, threads, len(all), func(i int) { failures[i] = all[i].read() })
 	return marks, controls, cmp.Or(err, cmp.Or(failures...))
+}
+
+// need is the memory for the tallies, if they have data on every chromosome.
+func (l *layout) need(tallies []*tally) memory.Need {
+	const countBytes, signalBytes = 4, 8
+	need := memory.Need{Shared: len(tallies) * l.total * countBytes}
+	if slices.ContainsFunc(tallies, func(t *tally) bool { return t.kind == BedGraph }) {
+		need.Each = l.total * signalBytes
+	}
+	return need
 }
 
 // call replaces a mark's counts by 0 or 1, and returns the share of ones.
@@ -168,7 +193,9 @@ func (l *layout) call(mark *tally, control grid, controlled bool, chromosomes []
 			}
 		})
 	}
-	return float64(present) / float64(bins)
+	share := float64(present) / float64(bins)
+	mark.judgeCalls(share, float64(reads)/float64(bins))
+	return share
 }
 
 // Write writes the binarized file of one of the Chromosomes.

@@ -50,15 +50,15 @@ func FuzzRows(f *testing.F) {
 			tally.settle()
 			total := 0
 			for name, counts := range tally.counts {
-				if len(counts) != l.bins[name] {
+				if len(counts) != l.bins(name) {
 					t.Fatalf("%s has %d bins", name, len(counts))
 				}
 				for _, count := range counts {
 					total += int(count)
 				}
 			}
-			if kind == Reads && total > tally.rows {
-				t.Fatalf("%d rows gave %d reads", tally.rows, total)
+			if kind == Reads && total > tally.file.rows {
+				t.Fatalf("%d rows gave %d reads", tally.file.rows, total)
 			}
 		}
 	})

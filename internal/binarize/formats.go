@@ -3,17 +3,13 @@ package binarize
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"strconv"
 
-	"github.com/biogo/hts/bam"
 	"github.com/biogo/hts/bgzf"
-	"github.com/biogo/hts/sam"
 
 	"github.com/annotate/annotate/internal/bed"
 	"github.com/annotate/annotate/internal/input"
@@ -39,10 +35,10 @@ func (t *tally) readFile(path string) error {
 		return t.readText(input.NewReader(data, path))
 	case t.kind != Reads:
 		err = fmt.Errorf("a BAM file holds reads, not %s", t.kind)
+	case isCutOff(file):
+		err = damagedBAM(errors.New("it has no end-of-file block"))
 	default:
-		if err = t.readBAM(file, data); err != nil {
-			err = fmt.Errorf("the BAM file is damaged or cut off: %w", err)
-		}
+		err = t.readBAM(data)
 	}
 	if err != nil {
 		return &input.Error{Name: path, Err: err}
@@ -50,42 +46,10 @@ func (t *tally) readFile(path string) error {
 	return nil
 }
 
-func isBAM(head []byte) bool {
-	unzipped, err := gzip.NewReader(bytes.NewReader(head))
-	if err != nil {
-		return false
-	}
-	var magic [4]byte
-	_, err = io.ReadFull(unzipped, magic[:])
-	return err == nil && string(magic[:]) == "BAM\x01"
-}
-
-func (t *tally) readBAM(file *os.File, data io.Reader) error {
-	// A file cut between two blocks would otherwise read as whole. A pipe cannot be checked.
-	if whole, err := bgzf.HasEOF(file); err == nil && !whole {
-		return errors.New("it has no end-of-file block")
-	}
-	reader, err := bam.NewReader(data, 1)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = reader.Close() }()
-	reader.Omit(bam.AllVariableLengthData)
-	for {
-		read, err := reader.Read()
-		switch {
-		case errors.Is(err, io.EOF):
-			return nil
-		case err != nil:
-			return err
-		case read.Flags&sam.Unmapped != 0 || read.Ref == nil:
-		case !t.Center || read.Flags&sam.Paired == 0:
-			t.addRead(read.Ref.Name(), read.Pos, read.End(), read.Flags&sam.Reverse != 0)
-		case read.Flags&sam.ProperPair != 0 && read.Flags&sam.Read1 != 0: // the first mate stands for the fragment
-			half := max(read.TempLen, -read.TempLen) / 2
-			t.addPoint(read.Ref.Name(), downstream(read.Pos, read.End(), read.Flags&sam.Reverse != 0, half))
-		}
-	}
+// isCutOff catches a BAM file cut between two blocks, which would read as whole. A pipe cannot be checked.
+func isCutOff(file *os.File) bool {
+	whole, err := bgzf.HasEOF(file)
+	return err == nil && !whole
 }
 
 func (t *tally) readText(text *input.Reader) error {
@@ -108,6 +72,9 @@ func (t *tally) readText(text *input.Reader) error {
 			if strand != "+" && strand != "-" && !t.Center {
 				return text.Errorf("a read needs a strand, + or -, in column 6; " +
 					"use --center for fragments, --type peaks for peaks or --type bedgraph for signal")
+			}
+			if at.End-at.Start > longestRead {
+				t.file.long++
 			}
 			t.addRead(at.Chrom, at.Start, at.End, strand == "-")
 		}

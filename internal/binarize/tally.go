@@ -1,13 +1,10 @@
 package binarize
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"path/filepath"
 	"strings"
-
-	"github.com/annotate/annotate/internal/input"
 )
 
 // grid holds a number for each bin of each chromosome that has data.
@@ -16,24 +13,26 @@ type grid map[string][]uint32
 // layout is the genome, cut into bins. A last, partial bin is dropped.
 type layout struct {
 	Options
-	bins  map[string]int
-	first string // a chromosome's name, to show in messages
+	lengths map[string]int // in bases
+	total   int            // bins
+	first   string         // a chromosome's name, to show in messages
 }
 
 func newLayout(chromosomes []Chromosome, options Options) (*layout, error) {
-	l := &layout{Options: options, bins: map[string]int{}, first: chromosomes[0].Name}
-	total := 0
+	l := &layout{Options: options, lengths: map[string]int{}, first: chromosomes[0].Name}
 	for _, c := range chromosomes {
-		l.bins[c.Name] = c.Length / options.BinSize
-		if total += min(l.bins[c.Name], maxBins+1); total > maxBins {
+		l.lengths[c.Name] = c.Length
+		if l.total += min(l.bins(c.Name), maxBins+1); l.total > maxBins {
 			return nil, fmt.Errorf("the genome has more bins than the limit of %d; use larger bins", maxBins)
 		}
 	}
-	if total == 0 {
+	if l.total == 0 {
 		return nil, fmt.Errorf("no chromosome is as long as one bin of %d bases", options.BinSize)
 	}
 	return l, nil
 }
+
+func (l *layout) bins(chromosome string) int { return l.lengths[chromosome] / l.BinSize }
 
 // tally pools the rows of some files of one kind.
 type tally struct {
@@ -43,11 +42,9 @@ type tally struct {
 	counts  grid
 	signal  map[string][]float64 // for bedGraph: value times bases, until the files are read
 	decided bool                 // any count above zero is a call
-	warning string
 
-	// Of the file being read:
-	rows, strays int    // all rows, and those on chromosomes that are not listed
-	stray        string // the first of those chromosomes
+	file     census // of the file being read
+	warnings []string
 }
 
 func (l *layout) newTally(paths []string) *tally {
@@ -75,21 +72,12 @@ func (t *tally) read() error {
 		if kind := t.kindOf(path); kind != t.kind {
 			return fmt.Errorf("%s holds %s and %s holds %s, so they cannot be pooled", t.paths[0], t.kind, path, kind)
 		}
-		t.rows, t.strays = 0, 0
+		t.file = census{}
 		if err := t.readFile(path); err != nil {
 			return err
 		}
-		switch {
-		case t.rows == 0 && t.kind != Peaks:
-			return &input.Error{Name: path, Err: errors.New("the file holds no mapped reads or signal")}
-		case t.rows == 0:
-			t.warning = path + " holds no peaks"
-		case t.strays == t.rows:
-			return &input.Error{Name: path, Err: fmt.Errorf("none of its chromosomes is in the sizes file: it has %s where that has %s",
-				input.Excerpt(t.stray), input.Excerpt(t.first))}
-		case t.strays > t.rows/20: // a few rows on unplaced scaffolds are normal
-			t.warning = fmt.Sprintf("%s: %d of %d rows are on chromosomes that the sizes file lacks, such as %s",
-				path, t.strays, t.rows, input.Excerpt(t.stray))
+		if err := t.judgeFile(path); err != nil {
+			return err
 		}
 	}
 	t.settle()
@@ -123,30 +111,20 @@ func (t *tally) settle() {
 // chromosome returns a chromosome's counts, which are empty if it is not listed.
 func (t *tally) chromosome(name string) []uint32 {
 	counts := t.counts[name]
-	if counts == nil && t.bins[name] > 0 {
-		counts = make([]uint32, t.bins[name])
+	if counts == nil && t.bins(name) > 0 {
+		counts = make([]uint32, t.bins(name))
 		t.counts[name] = counts
 	}
 	return counts
 }
 
-// listed notes a row, and reports whether its chromosome is in the sizes file.
-func (t *tally) listed(name string) bool {
-	t.rows++
-	_, listed := t.bins[name]
-	if !listed {
-		if t.strays++; t.strays == 1 {
-			t.stray = name
-		}
-	}
-	return listed
-}
-
 // addRead counts a read over the bases from start up to end.
 func (t *tally) addRead(name string, start, end int, reverse bool) {
-	if t.Center {
+	switch {
+	case !t.listed(name, start):
+	case t.Center:
 		t.addPoint(name, (start+end-1)/2)
-	} else {
+	default:
 		t.addPoint(name, downstream(start, end, reverse, t.Shift))
 	}
 }
@@ -161,14 +139,14 @@ func downstream(start, end int, reverse bool, bases int) int {
 
 func (t *tally) addPoint(name string, point int) {
 	// Division rounds toward zero, so a point just before the chromosome falls in bin 0, as in ChromHMM.
-	if bin := point / t.BinSize; t.listed(name) && bin >= 0 && bin < t.bins[name] {
+	if bin := point / t.BinSize; bin >= 0 && bin < t.bins(name) {
 		t.chromosome(name)[bin]++
 	}
 }
 
 // addSpan marks the bins under a peak, or adds a stretch of signal to them.
 func (t *tally) addSpan(name string, start, end int, value float64) {
-	if !t.listed(name) || start == end {
+	if !t.listed(name, start) || start == end {
 		return
 	}
 	counts := t.chromosome(name)
