@@ -11,6 +11,9 @@ import (
 	"github.com/annotate/annotate/internal/input"
 )
 
+// pipeReaders are the commands that, like the gene finder, read a pipe when given no file.
+var pipeReaders = []string{"train", "decode", "cpg"}
+
 // flagsFirst rewrites a command line as command, flags, "--", files. The cli package stops reading
 // flags at the first file name, and users put them anywhere.
 func flagsFirst(app *cli.App, args []string) ([]string, error) {
@@ -53,7 +56,7 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 	if slices.ContainsFunc(flags, func(arg string) bool { return findFlag(known, arg) == cli.HelpFlag }) {
 		return append(head, "--help"), nil // or the files would be taken for topics of help
 	}
-	if len(head) == 1 && len(files) == 0 && isPipedOrRedirected(os.Stdin) {
+	if len(files) == 0 && (len(head) == 1 || slices.Contains(pipeReaders, head[1])) && isPipedOrRedirected(os.Stdin) {
 		files = []string{input.Stdin}
 	}
 	return slices.Concat(head, flags, []string{"--"}, files), nil

@@ -2,17 +2,18 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"fmt"
 	"iter"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/internal/custom"
 	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/memory"
+	"github.com/annotate/annotate/internal/names"
 	"github.com/annotate/annotate/train"
 )
 
@@ -71,7 +72,7 @@ func trainCustom(c *cli.Context, j *job) error {
 		}
 		sequences = append(sequences, batch...)
 	}
-	history, unused, err := m.Train(c.Context, sequences, custom.Training{
+	history, unused, err := m.Train(memory.WithLimit(c.Context, j.memory), sequences, custom.Training{
 		Options: j.decoding(), BaumWelch: baumWelch, Progress: j.logRounds("segments"),
 		Schedule: train.Schedule{MaxRounds: c.Int("rounds"), Tolerance: customTolerance},
 	})
@@ -93,15 +94,22 @@ func decodeCustom(c *cli.Context, j *job) error {
 		return err
 	}
 	segments, score, bedName := 0, 0.0, j.bedNamer()
+	written := map[string]bool{}
 	for batch, err := range j.observations(c, m) {
 		if err != nil {
 			return err
 		}
-		paths, err := m.Decode(c.Context, batch, j.decoding())
+		paths, err := m.Decode(memory.WithLimit(c.Context, j.memory), batch, j.decoding())
 		if err != nil {
 			return err
 		}
 		for i, path := range paths {
+			if written[batch[i].Name] {
+				return fmt.Errorf("two files have a sequence called %s, whose rows could not be told apart; decode them one at a time", input.Excerpt(batch[i].Name))
+			}
+			if c.NArg() > 1 {
+				written[batch[i].Name] = true
+			}
 			if err := writePath(out, bedName(batch[i].Name), path.Segments, m.States); err != nil {
 				return err
 			}
@@ -130,12 +138,12 @@ func (j *job) observations(c *cli.Context, m *custom.Model) iter.Seq2[[]custom.S
 		return j.dnaObservations(c, m)
 	}
 	return func(yield func([]custom.Sequence, error) bool) {
-		for _, path := range c.Args().Slice() {
-			unnamed := caseSequence
-			if c.NArg() > 1 {
-				unnamed = filepath.Base(path)
-			}
-			if !yield(parseFile(path, func(text *input.Reader) ([]custom.Sequence, error) { return m.ReadColumn(text, unnamed) })) {
+		unnamed := []string{caseSequence}
+		if c.NArg() > 1 {
+			unnamed = names.OfFiles(c.Args().Slice())
+		}
+		for i, path := range c.Args().Slice() {
+			if !yield(parseFile(path, func(text *input.Reader) ([]custom.Sequence, error) { return m.ReadColumn(text, unnamed[i]) })) {
 				return
 			}
 		}
@@ -169,8 +177,10 @@ func startsWithLoneBase(path string) bool {
 	}
 	lone, _ := parseFile(path, func(text *input.Reader) (bool, error) {
 		for text.Scan() {
-			if fields := strings.Fields(text.Text()); len(fields) > 0 && fields[0][0] != '#' {
-				return len(fields) <= 2 && fields[0][0] != '>' && slices.Contains([]string{"A", "C", "G", "T", "NA", "."}, fields[len(fields)-1]), nil
+			if fields := input.Fields(nil, text.Bytes()); len(fields) > 0 && !bytes.HasPrefix(fields[0], []byte("#")) {
+				isBase := slices.Contains([]string{"A", "C", "G", "T", "NA", "."}, string(fields[len(fields)-1]))
+				isEmpty := len(fields) == 1 && bytes.HasSuffix(text.Bytes(), []byte("\t"))
+				return len(fields) <= 2 && !bytes.HasPrefix(fields[0], []byte(">")) && (isBase || isEmpty), nil
 			}
 		}
 		return false, nil

@@ -169,9 +169,26 @@ func TestBadColumns(t *testing.T) {
 		"sun\nhail\n":              `in: line 2: "hail" is not one`,
 		"sun\na\tsun\n":            "in: line 2: expected a symbol on every line",
 		"a\tsun\nb\tsun\na\tsun\n": `in: line 3: the rows of "a" must stand together`,
+		"0\tsun\n1\train\n":        "in: the first column differs on every row",
+		"sun\n\n\nrain\n":          "in: line 2: a blank line among the symbols",
 	} {
 		if _, err := m.ReadColumn(input.NewReader(strings.NewReader(text), "in"), "obs"); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got error %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestEmptyFieldsAreMissing(t *testing.T) {
+	m, _ := savedModel(t)
+	const missing = 3
+	want := []Sequence{{"a", []uint16{missing, 0, missing, 1}}}
+	for _, text := range []string{
+		"\"\"\nsun\n\"\"\nrain\n",
+		"a\t\na\tsun\n\na\t\"\"\na\train\n",
+		"\n# weather\t\nNA\t\nsun\t\n.\t\nrain\t\n\n",
+	} {
+		if got, err := m.ReadColumn(input.NewReader(strings.NewReader(text), "in"), "a"); !reflect.DeepEqual(got, want) {
+			t.Errorf("%q: got %v, error %v", text, got, err)
 		}
 	}
 }

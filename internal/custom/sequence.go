@@ -1,15 +1,9 @@
 package custom
 
 import (
-	"bytes"
-	"cmp"
-	"errors"
 	"math"
 	"slices"
 	"strings"
-
-	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/names"
 )
 
 // unknown stands for a missing symbol until symbols become words.
@@ -59,59 +53,4 @@ func (m *Model) sequence(name string, symbols []uint16) Sequence {
 		}
 	}
 	return Sequence{name, symbols}
-}
-
-// ReadColumn reads a symbol from each line, or a sequence's name and a symbol. Rows without a name
-// make one sequence, called unnamed. NA and "." are missing, unless the model has them as symbols.
-func (m *Model) ReadColumn(text *input.Reader, unnamed string) ([]Sequence, error) {
-	codes := map[string]uint16{"NA": unknown, ".": unknown}
-	for code, symbol := range m.Symbols {
-		codes[symbol] = uint16(code)
-	}
-	var sequences []Sequence
-	var fields [][]byte
-	columns, seen := 0, map[string]bool{}
-	for text.Scan() {
-		if _, whole := codes[string(text.Bytes())]; whole { // a symbol may hold a space
-			fields = append(fields[:0], text.Bytes())
-		} else if fields = input.Fields(fields[:0], text.Bytes()); len(fields) == 0 {
-			continue
-		}
-		code, known := codes[string(fields[len(fields)-1])]
-		switch columns = cmp.Or(columns, len(fields)); {
-		case !known && bytes.HasPrefix(fields[0], []byte("#")):
-			if len(sequences) == 0 {
-				columns = 0
-			}
-			continue
-		case !known && bytes.HasPrefix(fields[0], []byte(">")):
-			return nil, text.Errorf("this looks like FASTA, which needs a model whose symbols are A, C, G and T")
-		case len(fields) != columns || columns > 2:
-			return nil, text.Errorf("expected a symbol on every line, or a name and a symbol on every line, but found %s", input.Excerpt(text.Bytes()))
-		case !known:
-			return nil, text.Errorf("%s is not one of the model's symbols, nor NA for missing", input.Excerpt(fields[columns-1]))
-		}
-		if len(sequences) == 0 || columns == 2 && sequences[len(sequences)-1].Name != string(fields[0]) {
-			name := unnamed
-			if columns == 2 {
-				name = string(fields[0])
-			}
-			if err := names.Check("sequence name", name); err != nil {
-				return nil, text.Errorf("%w", err)
-			}
-			if seen[name] {
-				return nil, text.Errorf("the rows of %s must stand together", input.Excerpt(name))
-			}
-			sequences, seen[name] = append(sequences, Sequence{Name: name}), true
-		}
-		last := &sequences[len(sequences)-1]
-		last.words = append(last.words, code)
-	}
-	if len(sequences) == 0 {
-		return nil, cmp.Or[error](text.Err(), &input.Error{Name: text.Name(), Err: errors.New("the file holds no symbols")})
-	}
-	for i, s := range sequences {
-		sequences[i] = m.sequence(s.Name, s.words)
-	}
-	return sequences, text.Err()
 }

@@ -4,6 +4,7 @@ package names
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -43,4 +44,18 @@ func CheckList(what string, list []string) error {
 		seen[name] = true
 	}
 	return nil
+}
+
+// OfFiles names each file by its last part or, where several share that, by its path.
+func OfFiles(paths []string) []string {
+	list, uses := make([]string, len(paths)), map[string]int{}
+	for _, path := range paths {
+		uses[filepath.Base(path)]++
+	}
+	for i, path := range paths {
+		if list[i] = filepath.Base(path); uses[list[i]] > 1 {
+			list[i] = filepath.ToSlash(filepath.Clean(path))
+		}
+	}
+	return list
 }
