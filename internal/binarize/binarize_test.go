@@ -28,6 +28,13 @@ func TestPoissonThreshold(t *testing.T) {
 	}
 }
 
+func TestACellInALegacyCodePageIsRefused(t *testing.T) {
+	_, err := ReadTable(input.NewReader(strings.NewReader("H\xe9La\tm\treads.bed\n"), "in"), ".")
+	if err == nil || !strings.Contains(err.Error(), "is not UTF-8") {
+		t.Errorf("got %v", err)
+	}
+}
+
 // Whatever the files hold, counts stay on the listed chromosomes, and a read counts once at most.
 func FuzzRows(f *testing.F) {
 	f.Add("chr1\t1000\n", "chr1\t0\t36\t2.5\t0\t-\nchr1\t990\t2000\t1\t0\t+\nchrU\t1\t2\t3\t0\t+\n", "A\tm\treads.bed\tcontrol.bed\n")

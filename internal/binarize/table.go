@@ -43,7 +43,7 @@ func ReadTable(text *input.Reader, folder string) (*Table, error) {
 			return nil, text.Errorf("expected a cell, a mark, a file and perhaps a control file, parted by tabs, but found %s", input.Excerpt(text.Bytes()))
 		}
 		key := cellMark{string(row[0]), string(row[1])}
-		if err := cmp.Or(names.CheckFilePart("cell", key.cell), names.CheckList("mark", []string{key.mark})); err != nil {
+		if err := cmp.Or(names.CheckFilePart("cell", key.cell), names.CheckList("cell", []string{key.cell}), names.CheckList("mark", []string{key.mark})); err != nil {
 			return nil, text.Errorf("%w", err)
 		}
 		source := table.sources[key]

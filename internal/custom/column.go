@@ -20,6 +20,7 @@ type column struct {
 	width     int // 1 or 2 fields, once a row has been read
 	rows      int
 	blank     int // the line number of a blank line after a row, or 0
+	title     int // the line number of a first row with a name alone, or 0
 	sequences []Sequence
 	seen      map[string]bool
 }
@@ -88,7 +89,9 @@ func (c *column) add(fields [][]byte) error {
 		return nil
 	}
 	if len(symbol) == 0 {
-		code, known = unknown, true
+		if code, known = unknown, true; c.rows == 0 {
+			c.title = c.text.Line()
+		}
 	}
 	switch c.width = cmp.Or(c.width, len(fields)); {
 	case !known && bytes.HasPrefix(fields[0], []byte(">")):
@@ -112,6 +115,9 @@ func (c *column) add(fields [][]byte) error {
 
 // begin starts the sequence that a row is the first of.
 func (c *column) begin(fields [][]byte) error {
+	if c.rows == 1 && c.title > 0 {
+		return &input.Error{Name: c.text.Name(), Line: c.title, Err: errors.New("this looks like a title; remove it, or start it with #")}
+	}
 	name := c.unnamed
 	if c.width == 2 {
 		name = string(fields[0])

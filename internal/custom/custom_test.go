@@ -165,12 +165,13 @@ func TestRefusalsNameTheField(t *testing.T) {
 func TestBadColumns(t *testing.T) {
 	m, _ := savedModel(t)
 	for text, want := range map[string]string{
-		"":                         "in: the file holds no symbols",
-		"sun\nhail\n":              `in: line 2: "hail" is not one`,
-		"sun\na\tsun\n":            "in: line 2: expected a symbol on every line",
-		"a\tsun\nb\tsun\na\tsun\n": `in: line 3: the rows of "a" must stand together`,
-		"0\tsun\n1\train\n":        "in: the first column differs on every row",
-		"sun\n\n\nrain\n":          "in: line 2: a blank line among the symbols",
+		"":                            "in: the file holds no symbols",
+		"sun\nhail\n":                 `in: line 2: "hail" is not one`,
+		"sun\na\tsun\n":               "in: line 2: expected a symbol on every line",
+		"a\tsun\nb\tsun\na\tsun\n":    `in: line 3: the rows of "a" must stand together`,
+		"0\tsun\n1\train\n":           "in: the first column differs on every row",
+		"Weather\t\na\tsun\na\tsun\n": "in: line 1: this looks like a title",
+		"sun\n\n\nrain\n":             "in: line 2: a blank line among the symbols",
 	} {
 		if _, err := m.ReadColumn(input.NewReader(strings.NewReader(text), "in"), "obs"); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got error %v, want %q", text, err, want)
