@@ -1,6 +1,9 @@
 package chromatin
 
-import "github.com/annotate/annotate/internal/hsmm"
+import (
+	"github.com/annotate/annotate/internal/hsmm"
+	"github.com/annotate/annotate/internal/names"
+)
 
 // chartedBins is the longest length that the report draws: the table, and as much of the tail.
 const chartedBins = 2 * explicitBins
@@ -50,11 +53,12 @@ func (c *census) enrichments() [][]float64 {
 	return folds
 }
 
-func (c *census) regionNames() (list []string) {
+func (c *census) regionNames() []string {
+	var files []string
 	for _, regions := range c.regions {
-		list = append(list, regions.name)
+		files = append(files, regions.file)
 	}
-	return list
+	return names.OfFiles(files)
 }
 
 // ratio is a over b, or zero if there is no b.

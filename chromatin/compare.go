@@ -33,7 +33,11 @@ func Compare(ctx context.Context, tracks *Tracks, models []*Model, options decod
 	s, c := tracks.sample(largest*trainingBins, largest), &Comparison{}
 	logBins := model.Log(float64(s.bins()))
 	for _, m := range models {
-		counts, err := decode.Expect(ctx, m.p.WithEmissions(bernoulli{m.p.Emissions, s.patterns}.Scores()), s.sequences, options)
+		fitted, err := hsmm.Fit(ctx, &m.p.Chain, len(s.patterns), s.sequences, true, options)
+		if err != nil {
+			return nil, err
+		}
+		counts, err := decode.Expect(ctx, m.p.WithEmissions(bernoulli{m.p.Emissions, s.patterns}.Scores()), s.sequences, fitted)
 		if err != nil {
 			return nil, err
 		}

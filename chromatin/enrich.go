@@ -3,7 +3,6 @@ package chromatin
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/annotate/annotate/internal/bed"
@@ -13,7 +12,7 @@ import (
 
 // Regions are landmarks, such as promoters, in which states may be enriched.
 type Regions struct {
-	name         string
+	file         string
 	byChromosome map[string][]bed.Interval // sorted, and apart from each other
 }
 
@@ -23,8 +22,8 @@ func ReadRegions(path string, tracks *Tracks) (*Regions, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Regions{filepath.Base(input.Name(path)), map[string][]bed.Interval{}}
-	if err := names.Check("file name", r.name); err != nil {
+	r := &Regions{input.Name(path), map[string][]bed.Interval{}}
+	if err := names.Check("file name", r.file); err != nil {
 		return nil, err
 	}
 	if len(intervals) == 0 {

@@ -12,12 +12,12 @@ import (
 
 func Example() {
 	ctx := context.Background()
-	paths, _ := filepath.Glob("binarized/*_binary.txt")
+	paths, _ := filepath.Glob("testdata/*_binary.txt")
 	tracks, err := chromatin.Read(ctx, paths, 0)
 	if err != nil {
 		log.Fatal(err)
 	}
-	model, err := chromatin.Train(ctx, tracks, 10, chromatin.Options{})
+	model, err := chromatin.Train(ctx, tracks, 2, chromatin.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -25,5 +25,11 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(segments[0])
+	for _, s := range segments {
+		fmt.Println(s.Chromosome, s.Start, s.End, s.State)
+	}
+	// Output:
+	// chr1 0 2400 2
+	// chr1 2400 3600 1
+	// chr1 3600 6000 2
 }

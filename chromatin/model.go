@@ -21,7 +21,11 @@ const (
 
 // Model is a set of chromatin states. They are numbered from 1, from the one with the most marks
 // to the one with the fewest, with similar states side by side.
-type Model struct{ p parameters }
+type Model struct {
+	p parameters
+	// thinnedTo is the bins of the training sample, if that had to be cut. It is not saved.
+	thinnedTo int
+}
 
 // parameters are what the model file holds.
 type parameters struct {
@@ -50,7 +54,7 @@ func Load(r io.Reader) (*Model, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
-	return &Model{p}, nil
+	return &Model{p: p}, nil
 }
 
 func (p *parameters) check() error {

@@ -82,8 +82,12 @@ func (m *Model) writeCell(cell string, segments []Segment, results Results) erro
 }
 
 func (m *Model) writeAllPosteriors(ctx context.Context, tracks *Tracks, results Results) error {
+	threads, err := m.posteriorThreads(ctx, tracks, results.Threads)
+	if err != nil {
+		return err
+	}
 	failures := make([]error, len(tracks.tracks))
-	err := parallel.Each(ctx, results.Threads, len(tracks.tracks), func(i int) {
+	err = parallel.Each(ctx, threads, len(tracks.tracks), func(i int) {
 		t := tracks.tracks[i]
 		failures[i] = results.Write(fmt.Sprintf("POSTERIOR/%s_%d_%s_posterior.txt", t.cell, m.States(), t.chromosome),
 			func(w io.Writer) error { return m.writePosteriors(ctx, w, t, results.Options) })
@@ -100,6 +104,9 @@ func (m *Model) doubts(all *census) (warnings []string) {
 	}
 	if len(unused) > 0 {
 		warnings = append(warnings, fmt.Sprintf("No segment is in the states %v of %d. This input may hold fewer states than that.", unused, m.States()))
+	}
+	if m.thinnedTo > 0 {
+		warnings = append(warnings, fmt.Sprintf("The marks combine in so many ways that %d states were trained on a sample of only %d bins.", m.States(), m.thinnedTo))
 	}
 	if rounds := len(m.p.History.Rounds); rounds > 0 && !m.p.History.Converged {
 		warnings = append(warnings, fmt.Sprintf("Training of %d states stopped after %d rounds, before it converged.", m.States(), rounds))

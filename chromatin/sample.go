@@ -14,6 +14,7 @@ type sample struct {
 	marks     int
 	patterns  []pattern
 	sequences [][]uint32
+	thinned   bool // it is under its budget, to keep the tables small
 }
 
 // sample takes about budget bins, evenly from all tracks, or fewer if their patterns would make
@@ -23,9 +24,11 @@ func (t *Tracks) sample(budget, states int) *sample {
 	for i, track := range t.tracks {
 		lengths[i] = track.bins
 	}
-	for budget = min(budget, t.Bins()); ; budget /= 2 {
-		s := t.gather(hsmm.SampleWindows(lengths, budget, max(budget/sampleWindows, shortestWindow)))
+	budget = min(budget, t.Bins())
+	for bins := budget; ; bins /= 2 {
+		s := t.gather(hsmm.SampleWindows(lengths, bins, max(bins/sampleWindows, shortestWindow)))
 		if len(s.patterns)*states <= maxTableCells {
+			s.thinned = bins < budget
 			return s
 		}
 	}

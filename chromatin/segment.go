@@ -29,7 +29,12 @@ func (m *Model) Segment(ctx context.Context, tracks *Tracks, cell string, option
 		if track.bins == 0 {
 			continue
 		}
-		paths, err := decode.Viterbi(ctx, m.over(track), [][]uint32{track.symbols()}, options)
+		fitted := options
+		var err error
+		if fitted.Threads, err = m.need(track, false).Threads(ctx, options.Threads); err != nil {
+			return nil, m.tooLarge(track, err)
+		}
+		paths, err := decode.Viterbi(ctx, m.over(track), [][]uint32{track.symbols()}, fitted)
 		if err != nil {
 			return nil, m.locate(err, track)
 		}

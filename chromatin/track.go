@@ -5,7 +5,9 @@ import (
 	"cmp"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/annotate/annotate/internal/input"
 	"github.com/annotate/annotate/internal/names"
@@ -49,6 +51,9 @@ func readTrack(text *input.Reader) (*track, error) {
 			}
 			var err error
 			if p, err = t.parseRow(text, fields); err != nil {
+				if run == 0 { // as under a title, which shifts the header
+					err = fmt.Errorf("%w; only two lines come before the rows: the cell and chromosome, then the marks", err)
+				}
 				return nil, err
 			}
 		}
@@ -86,8 +91,12 @@ func (t *track) readHeader(text *input.Reader) error {
 	} else if first != nil {
 		return text.Errorf("expected a cell and a chromosome, parted by a tab, but found %s", input.Excerpt(text.Bytes()))
 	}
+	tabbed := hasInnerTab(text.Bytes())
 	if t.marks = nextWords(text); t.marks == nil {
 		return &input.Error{Name: t.file, Err: errors.New("the file ends before its two header lines do")}
+	}
+	if tabbed && !hasInnerTab(text.Bytes()) && len(t.marks) > 1 { // a lone mark, with spaces in its name
+		t.marks = []string{strings.Trim(text.Text(), " \t\"")}
 	}
 	if len(t.marks) > maxMarks {
 		return text.Errorf("there are %d marks, and the limit is %d", len(t.marks), maxMarks)
@@ -100,6 +109,8 @@ func (t *track) readHeader(text *input.Reader) error {
 	}
 	return nil
 }
+
+func hasInnerTab(line []byte) bool { return bytes.ContainsRune(bytes.TrimSpace(line), '\t') }
 
 // parsePlainRow is the fast path, for single digits parted by single tabs.
 func parsePlainRow(line []byte, marks int) (p pattern, ok bool) {

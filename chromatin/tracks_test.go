@@ -69,6 +69,17 @@ func TestFormsOfOneTrack(t *testing.T) {
 	}
 }
 
+func TestSpacesPartMarksOnlyInAFileWithoutTabs(t *testing.T) {
+	for text, want := range map[string][]string{
+		"K\tchr1\nH3K4me3 rep1\n1\n":  {"H3K4me3 rep1"},
+		"K chr1\nCTCF H3K4me3\n1 0\n": {"CTCF", "H3K4me3"},
+	} {
+		if got := mustParse(t, text).Marks(); !slices.Equal(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestOddFilesDrawWarnings(t *testing.T) {
 	tracks := mustParse(t, "A\t1\nCTCF\n1\n", cleanTrack)
 	want := []string{
@@ -82,19 +93,20 @@ func TestOddFilesDrawWarnings(t *testing.T) {
 
 func TestBadTracks(t *testing.T) {
 	for want, files := range map[string][]string{
-		"file1: the file ends before":                      {""},
-		"file1: line 1: expected a cell and a chromosome":  {"a\tb\tc\n0\t0\t0\n"},
-		`file1: line 1: the cell "../K" cannot be part`:    {"../K\tchr1\na\n0\n"},
-		"file1: line 2: expected the names of the marks":   {"a\tb\n0\t1\n0\t0\n"},
-		`file1: line 2: the mark "a" is there twice`:       {"K\tchr1\na\ta\n"},
-		`file1: line 2: the mark "\xb5" is not UTF-8`:      {"K\tchr1\n\xb5\n"},
-		`file1: line 1: the chromosome "#1" starts with #`: {"K\t#1\na\n0\n"},
-		"file1: line 2: there are 65 marks":                {"K\tchr1\n" + strings.Join(numbered("m", 65), "\t")},
-		"file1: line 8: the row has 1 values":              {cleanTrack + "0"},
-		`file1: line 8: CTCF is "17", and must be 0, 1`:    {cleanTrack + "0\t17\n"},
-		"file1 and file2 both hold chr1 of K562":           {cleanTrack, cleanTrack},
-		"the binarized files hold no bins":                 {"K\tchr1\na\n"},
-		"the files hold 66 different marks":                {cleanTrack, "K\tchr1\n" + strings.Join(numbered("m", 64), "\t")},
+		"file1: the file ends before":                                                          {""},
+		"file1: line 1: expected a cell and a chromosome":                                      {"a\tb\tc\n0\t0\t0\n"},
+		`file1: line 1: the cell "../K" cannot be part`:                                        {"../K\tchr1\na\n0\n"},
+		"file1: line 2: expected the names of the marks":                                       {"a\tb\n0\t1\n0\t0\n"},
+		`file1: line 2: the mark "a" is there twice`:                                           {"K\tchr1\na\ta\n"},
+		`file1: line 2: the mark "\xb5" is not UTF-8`:                                          {"K\tchr1\n\xb5\n"},
+		`file1: line 1: the chromosome "#1" starts with #`:                                     {"K\t#1\na\n0\n"},
+		"file1: line 2: there are 65 marks":                                                    {"K\tchr1\n" + strings.Join(numbered("m", 65), "\t")},
+		"file1: line 8: the row has 1 values":                                                  {cleanTrack + "0"},
+		`file1: line 8: CTCF is "17", and must be 0, 1`:                                        {cleanTrack + "0\t17\n"},
+		`file1: line 3: K562 is "H3K4me3", and must be 0, 1, or 2 for missing; only two lines`: {"My data\n" + cleanTrack},
+		"file1 and file2 both hold chr1 of K562":                                               {cleanTrack, cleanTrack},
+		"the binarized files hold no bins":                                                     {"K\tchr1\na\n"},
+		"the files hold 66 different marks":                                                    {cleanTrack, "K\tchr1\n" + strings.Join(numbered("m", 64), "\t")},
 	} {
 		if _, err := parse(files...); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got error %v, want %q", err, want)

@@ -57,7 +57,8 @@ func Train(ctx context.Context, tracks *Tracks, states int, options Options) (*M
 		return nil, err
 	}
 	p.BinSize, p.Marks = binSize, tracks.Marks()
-	learner, schedule := p.learner(tracks.sample(states*trainingBins, states), options.Options), viterbiSchedule
+	s := tracks.sample(states*trainingBins, states)
+	learner, schedule := p.learner(s, options.Options), viterbiSchedule
 	if options.BaumWelch {
 		learner.BaumWelch, schedule = true, baumWelchSchedule
 	}
@@ -65,7 +66,11 @@ func Train(ctx context.Context, tracks *Tracks, states int, options Options) (*M
 		return nil, err
 	}
 	p.renumber(stateOrder(p.Emissions))
-	return &Model{p}, nil
+	m := &Model{p: p}
+	if s.thinned {
+		m.thinnedTo = s.bins()
+	}
+	return m, nil
 }
 
 // bestStart returns the winner of the heats, with its states rearranged.
@@ -74,7 +79,11 @@ func bestStart(ctx context.Context, tracks *Tracks, states int, options decode.O
 	for number, heat := range heats {
 		s, failures, each := tracks.sample(states*heat.bins, states), make([]error, heat.starts), options
 		starts, each.Threads = starts[:heat.starts], 1
-		err := parallel.Each(ctx, options.Threads, len(starts), func(i int) {
+		threads, err := s.trainingThreads(ctx, states, options.Threads)
+		if err != nil {
+			return parameters{}, err
+		}
+		err = parallel.Each(ctx, threads, len(starts), func(i int) {
 			p := &starts[i]
 			if number == 0 {
 				profiles := s.profiles(states*profilesPerState, 1+i%widestReach)

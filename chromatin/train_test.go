@@ -2,6 +2,7 @@ package chromatin
 
 import (
 	"bytes"
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -84,19 +85,36 @@ func TestTrainingRecoversAKnownModel(t *testing.T) {
 	}
 }
 
-func TestSameModelOnAnyThreadsAndBackend(t *testing.T) {
-	tracks := simulated(t, known(), 600)
-	var want string
-	for i, backend := range accel.Available() {
-		var saved bytes.Buffer
-		m := mustTrain(t, tracks, 4, Options{Options: decode.Options{Threads: 1 + i, Backend: backend}, BaumWelch: true})
-		if err := m.Save(&saved); err != nil {
-			t.Fatal(err)
-		}
-		if i == 0 {
-			want = saved.String()
-		} else if saved.String() != want {
-			t.Errorf("%v on %d threads gives another model", backend, 1+i)
+// The tracks are long enough to be decoded in chunks, and to give forward-backward three batches,
+// whose order of adding would show.
+func TestSameResultsOnAnyThreadsAndBackend(t *testing.T) {
+	tracks := simulated(t, known(), 70_000)
+	for name, baumWelch := range map[string]bool{"viterbi": false, "baum-welch": true} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			var want string
+			for i, backend := range slices.Concat(accel.Available()[1:], []accel.Backend{{}}) { // the brick is too slow
+				options := decode.Options{Threads: 1 + 2*i, Backend: backend}
+				m := mustTrain(t, tracks, 2, Options{Options: options, BaumWelch: baumWelch})
+				var saved bytes.Buffer
+				segments, err := m.Segment(t.Context(), tracks, "B", options)
+				if err := cmp.Or(err, m.Save(&saved), writeSegments(&saved, segments)); err != nil {
+					t.Fatal(err)
+				}
+				if want = cmp.Or(want, saved.String()); saved.String() != want {
+					t.Errorf("%v on %d threads gives other results", backend, options.Threads)
+				}
+			}
+		})
+	}
+}
+
+func TestASampleOfTooManyPatternsIsThinned(t *testing.T) {
+	noise := [][]float64{slices.Repeat([]float64{0.5}, 30)}
+	tracks := mustParse(t, string(hsmmtest.Binarized(rand.New(rand.NewPCG(1, 1)), "K", "chr1", noise, []decode.Segment{{End: 40_000}})))
+	for states, want := range map[int]bool{2: false, MaxStates: true} {
+		if s := tracks.sample(trainingBins, states); s.thinned != want || len(s.patterns)*states > maxTableCells {
+			t.Errorf("%d states: %d patterns, thinned %v", states, len(s.patterns), s.thinned)
 		}
 	}
 }
