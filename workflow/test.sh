@@ -12,12 +12,14 @@ mkdir 'small genomes'
 cp "$checkout/testdata/archaeon.fa.gz" 'small genomes/'
 gzip -dc "$checkout/testdata/fly.fa.gz" | awk 'NR > 1 && NR <= 42001 { if (NR % 6000 == 2) print ">scaffold" ++n; print }' >fly.fa
 printf 'scaffold2\t1000\t90000\n' >repeats.bed
+touch 'small genomes/other.seq'
 cat >config.yaml <<END
 annotate: $work/annotate
 threads: 1
+train_flags:
 folder: small genomes
 genomes:
-  fly: {fasta: fly.fa, mask: repeats.bed, shards: 3}
+  fly: {fasta: fly.fa, mask: repeats.bed, shards: 3, genes: null}
 END
 
 # This stands in for annotate. The first time, it kills shard 2 once that has begun its output.
@@ -38,6 +40,7 @@ trap 'cat snakemake.log; echo "failed at line $LINENO"' ERR
 
 run --cores 2 --keep-going && exit 1
 test -e killed
+grep -q 'skipping 1 .* other.seq' snakemake.log
 test ! -e results/fly/genes.gff3
 test ! -e results/fly/shards/2-of-3.genes.gff3
 run --cores 2
