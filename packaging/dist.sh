@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the release files in dist/: dist.sh VERSION [TARGET...]
+# Builds the release files in $DIST, or else dist/: dist.sh VERSION [TARGET...]
 # A target is OS-ARCH, or OS-ARCH-static. Run it through "make dist", which builds bin/annotate first.
 # It needs GNU tar, zip and dpkg-deb.
 set -euo pipefail
@@ -61,5 +61,7 @@ for target; do
 done
 
 (cd "$out" && sha256sum annotate* >SHA256SUMS)
-rm -rf dist
-mv "$out" dist
+dist=${DIST:-dist}
+mkdir -p "$dist"
+rm -f "$dist"/annotate[-_]*.{tar.gz,zip,deb} # an earlier release, which the new sums would not cover
+mv "$out"/* "$dist"

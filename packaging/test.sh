@@ -7,8 +7,8 @@ arch=$(go env GOARCH)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-make -s dist TARGETS="linux-$arch linux-$arch-static"
-(cd dist && sha256sum --quiet -c SHA256SUMS)
+make -s dist DIST="$work/dist" TARGETS="linux-$arch linux-$arch-static"
+(cd "$work/dist" && sha256sum --quiet -c SHA256SUMS)
 cp testdata/archaeon.fa.gz "$work/genome.fa.gz"
 cd "$work"
 "$checkout/bin/annotate" -q genome.fa.gz | grep -v '^#' >expected.gff
@@ -20,14 +20,14 @@ check() {
 }
 
 mkdir archive root
-tar -xf "$checkout"/dist/*-linux-"$arch".tar.gz -C archive --strip-components 1
+tar -xf dist/*-linux-"$arch".tar.gz -C archive --strip-components 1
 check archive archive/bin/annotate -q genome.fa.gz
 
-dpkg-deb --extract "$checkout"/dist/*.deb deb
+dpkg-deb --extract dist/*.deb deb
 test -s deb/usr/share/man/man1/annotate.1.gz
 check .deb deb/usr/bin/annotate -q genome.fa.gz
 
-tar -xf "$checkout"/dist/*-static.tar.gz -C root --strip-components 2 --wildcards '*/bin/annotate'
+tar -xf dist/*-static.tar.gz -C root --strip-components 2 --wildcards '*/bin/annotate'
 as_root=()
 ((EUID == 0)) || as_root=(unshare --map-root-user)
 check 'static build in an empty chroot' "${as_root[@]}" chroot root /annotate -q - <genome.fa.gz
