@@ -34,6 +34,24 @@ same() { # line 2 names the version, which only make sets
 same "$work/archaeon.fa"
 same --domain eukaryote "$work/fly.fa"
 
+# same_files COMMAND... is the same for a command whose results do not name the version.
+same_files() {
+	rm -rf "$work"/out-*
+	bin/annotate -q "$@" -o "$work/out-native"
+	bin/annotate -q "$@" -o "$work/out-opencl" --backend opencl
+	qemu-aarch64 "$work/annotate-arm64" -q "$@" -o "$work/out-arm64"
+	test -s "$work/out-native"
+	diff -rq "$work/out-native" "$work/out-opencl"
+	diff -rq "$work/out-native" "$work/out-arm64"
+}
+# Marks that follow the DNA: whether each line holds certain words.
+awk -v OFS='\t' 'NR == 1 { print "fly", "chr"; print "a", "b", "c" } { $0 = toupper($0); print /AAAA/, /GC.GC/, /TATA/ }' "$work/fly.fa" >"$work/fly_binary.txt"
+same_files segment --states 3 "$work/fly_binary.txt"
+same_files segment --states 2 --method baum-welch --posteriors "$work/fly_binary.txt"
+gzip -dc testdata/fly.fa.gz | awk 'size < 1100000 { print; size += length }' >"$work/trainable.fa"
+same_files cpg "$work/trainable.fa"
+same_files decode --model examples/three-states.json "$work/fly.fa"
+
 echo 'oclgrind finds nothing'
 mkdir "$work/drivers"
 dpkg -L oclgrind | grep 'liboclgrind-rt-icd\.so$' >"$work/drivers/oclgrind.icd"
