@@ -41,8 +41,8 @@ func (n Need) Threads(ctx context.Context, threads int) (int, error) {
 	runtime.GC() // what is held may be garbage
 	left := room()
 	if left < n.Each {
-		return 0, fmt.Errorf("needs about %.0f MB, which is over the %d MB of memory that this process may use",
-			(float64(limit)+float64(n.Each-left)/usableShare)/(1<<20)+1, limit>>20)
+		enough := limit + int(float64(n.Each-left)/usableShare)
+		return 0, fmt.Errorf("needs about %d MB, which is over the %d MB of memory that this process may use", enough>>20+1, limit>>20)
 	}
 	return parallel.Workers(threads, left/max(n.Each, 1)), nil
 }
