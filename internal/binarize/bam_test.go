@@ -84,6 +84,10 @@ func TestDamagedBAMs(t *testing.T) {
 func FuzzBAM(f *testing.F) {
 	f.Add("@HD\tVN:1.6\n", references, forwardRead(350, 0))
 	f.Fuzz(func(t *testing.T, text string, references, record []byte) {
+		header := bytes.NewReader(slices.Concat([]byte(bamMagic), sized(nil), references))
+		if _, err := readReferences(header); err != nil || header.Len() > 0 {
+			return // any four bytes would be a record's size, and biogo/hts would allocate gigabytes
+		}
 		if counts, _ := countBAM(t, text, references, record, record); counts != nil && len(counts) != 5 {
 			t.Fatalf("chr1 has %d bins", len(counts))
 		}
