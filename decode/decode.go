@@ -6,10 +6,14 @@
 package decode
 
 import (
+	"math"
 	"runtime"
 
 	"github.com/annotate/annotate/accel"
 )
+
+// noScore is the score of what is impossible.
+var noScore = math.Inf(-1)
 
 // Options say where a decoding runs. They never change its result.
 type Options struct {

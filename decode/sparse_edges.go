@@ -1,7 +1,5 @@
 package decode
 
-import "math"
-
 type stepKind uint8
 
 const (
@@ -100,5 +98,3 @@ func (e *Edges) edgeFrom(i int) int {
 	}
 	return min(i, len(e.steps))
 }
-
-var noScore = math.Inf(-1)

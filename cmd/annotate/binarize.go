@@ -13,7 +13,6 @@ import (
 	"github.com/annotate/annotate/chromatin"
 	"github.com/annotate/annotate/internal/binarize"
 	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/memory"
 )
 
 func binarizeCommand() *cli.Command {
@@ -83,7 +82,7 @@ func binarizeTable(c *cli.Context, j *job) error {
 		ending += ".gz"
 	}
 	for _, cell := range table.Cells {
-		calls, err := binarizeCell(memory.WithLimit(c.Context, j.memory), j, table, cell, chromosomes, options)
+		calls, err := binarizeCell(c.Context, j, table, cell, chromosomes, options)
 		if err != nil {
 			return err
 		}

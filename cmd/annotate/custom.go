@@ -12,7 +12,6 @@ import (
 
 	"github.com/annotate/annotate/internal/custom"
 	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/memory"
 	"github.com/annotate/annotate/internal/names"
 	"github.com/annotate/annotate/train"
 )
@@ -72,7 +71,7 @@ func trainCustom(c *cli.Context, j *job) error {
 		}
 		sequences = append(sequences, batch...)
 	}
-	history, unused, err := m.Train(memory.WithLimit(c.Context, j.memory), sequences, custom.Training{
+	history, unused, err := m.Train(c.Context, sequences, custom.Training{
 		Options: j.decoding(), BaumWelch: baumWelch, Progress: j.logRounds("segments"),
 		Schedule: train.Schedule{MaxRounds: c.Int("rounds"), Tolerance: customTolerance},
 	})
@@ -99,7 +98,7 @@ func decodeCustom(c *cli.Context, j *job) error {
 		if err != nil {
 			return err
 		}
-		paths, err := m.Decode(memory.WithLimit(c.Context, j.memory), batch, j.decoding())
+		paths, err := m.Decode(c.Context, batch, j.decoding())
 		if err != nil {
 			return err
 		}

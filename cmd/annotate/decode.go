@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/decode"
+	"github.com/annotate/annotate/internal/hsmm"
 	"github.com/annotate/annotate/internal/hsmmcase"
 	"github.com/annotate/annotate/internal/input"
 )
@@ -59,21 +60,26 @@ func decodeCase(c *cli.Context, j *job) error {
 		return err
 	}
 	path := c.Args().First()
-	hsmm, err := hsmmcase.ReadFile(path)
+	given, err := hsmmcase.ReadFile(path)
 	if err != nil {
 		return err
 	}
-	paths, err := decode.Viterbi(c.Context, hsmm.Model, [][]uint16{hsmm.Symbols}, j.decoding())
+	sequences, chain := [][]uint16{given.Symbols}, hsmm.Chain{Durations: given.Model.Durations}
+	options, err := hsmm.Fit(c.Context, &chain, len(given.Model.Emissions[0]), sequences, false, j.decoding())
+	if err != nil {
+		return fmt.Errorf("%s: %w", input.Name(path), err)
+	}
+	paths, err := decode.Viterbi(c.Context, given.Model, sequences, options)
 	if impossible, ok := errors.AsType[*decode.ImpossibleError](err); ok {
 		at := impossible.Position
-		err = fmt.Errorf("the data is impossible under the model: no path reaches obs_seq[%d], which is symbol %d", at, int(hsmm.Symbols[at])+1)
+		err = fmt.Errorf("the data is impossible under the model: no path reaches obs_seq[%d], which is symbol %d", at, int(given.Symbols[at])+1)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", input.Name(path), err)
 	}
 	best := paths[0]
 	j.logPath(len(best.Segments), best.Score)
-	return writePath(out, caseSequence, best.Segments, hsmm.Names)
+	return writePath(out, caseSequence, best.Segments, given.Names)
 }
 
 func (j *job) logPath(segments int, score float64) {

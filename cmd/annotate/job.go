@@ -15,6 +15,7 @@ import (
 	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/memory"
 	"github.com/annotate/annotate/internal/output"
 )
 
@@ -54,6 +55,7 @@ func action(command func(*cli.Context, *job) error, inputFlags ...string) cli.Ac
 			defer j.exitOnSignal()()
 		}
 		j.memory = fitHeap(briefHeap(c))
+		c.Context = memory.WithLimit(c.Context, j.memory)
 		if err := command(c, j); err != nil {
 			return err
 		}

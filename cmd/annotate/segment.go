@@ -10,7 +10,6 @@ import (
 
 	"github.com/annotate/annotate/chromatin"
 	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/memory"
 )
 
 func segmentCommand() *cli.Command {
@@ -43,7 +42,6 @@ func segment(c *cli.Context, j *job) error {
 	if c.NArg() == 0 || c.String("out") == "" || c.IsSet("states") == c.IsSet("model") {
 		return usageErrorf("segment takes binarized input, --out, and either --states or --model; see 'annotate segment --help'")
 	}
-	c.Context = memory.WithLimit(c.Context, j.memory)
 	plan, err := planSegmenting(c, j)
 	if err != nil {
 		return err
