@@ -28,7 +28,11 @@ func (c *Chain) Need(symbols, length int, allPaths bool) memory.Need {
 	for group := range slices.Chunk(c.Durations, groupStates) {
 		most := 0
 		for _, d := range group {
-			lengths, most = lengths+d.Min+len(d.Probs), max(most, d.Min+len(d.Probs))
+			used := len(d.Probs)
+			for len(d.Tails) == 0 && used > 0 && d.Probs[used-1] == 0 { // the decoder drops these
+				used--
+			}
+			lengths, most = lengths+d.Min+used, max(most, d.Min+used)
 		}
 		lanes, longest, checkpoint = lanes+groupStates, max(longest, most), checkpoint+lengthBytes*most
 	}
