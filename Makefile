@@ -22,9 +22,10 @@ test:
 lint: linter
 	$(LINTER) run --allow-parallel-runners ./...
 
+# Left unoptimised, it compiles sooner.
 linter:
 	@$(LINTER) version 2>/dev/null | grep -qF 'version $(LINTER_VERSION) ' || \
-		go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINTER_VERSION)
+		go install -gcflags='github.com/...=-N -l' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINTER_VERSION)
 
 bench:
 	go test -run '^$$' -bench . ./...

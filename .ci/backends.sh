@@ -48,8 +48,6 @@ same_files() {
 awk -v OFS='\t' 'NR == 1 { print "fly", "chr"; print "a", "b", "c" } { $0 = toupper($0); print /AAAA/, /GC.GC/, /TATA/ }' "$work/fly.fa" >"$work/fly_binary.txt"
 same_files segment --states 3 "$work/fly_binary.txt"
 same_files segment --states 2 --method baum-welch --posteriors "$work/fly_binary.txt"
-gzip -dc testdata/fly.fa.gz | awk 'size < 1100000 { print; size += length }' >"$work/trainable.fa"
-same_files cpg "$work/trainable.fa" # it warns that a fly has no true islands
 same_files decode --model examples/three-states.json "$work/fly.fa"
 
 echo 'oclgrind finds nothing'

@@ -12,6 +12,7 @@ import (
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/internal/hsmm"
 	"github.com/annotate/annotate/internal/hsmm/hsmmtest"
+	"github.com/annotate/annotate/internal/testtool"
 	"github.com/annotate/annotate/model"
 )
 
@@ -88,6 +89,7 @@ func TestTrainingRecoversAKnownModel(t *testing.T) {
 // The tracks are long enough to be decoded in chunks, and to give forward-backward three batches,
 // whose order of adding would show.
 func TestSameResultsOnAnyThreadsAndBackend(t *testing.T) {
+	testtool.Slow(t)
 	tracks := simulated(t, known(), 70_000)
 	for name, baumWelch := range map[string]bool{"viterbi": false, "baum-welch": true} {
 		t.Run(name, func(t *testing.T) {

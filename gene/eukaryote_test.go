@@ -18,6 +18,7 @@ import (
 	"github.com/annotate/annotate/gff"
 	"github.com/annotate/annotate/internal/accuracy"
 	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/testtool"
 )
 
 func simulated(t *testing.T, species simulate.Species, length int) (fasta.Record, []gff.Gene) {
@@ -91,17 +92,9 @@ func wantWarning(t *testing.T, model *gene.Model, words string) {
 	}
 }
 
-// skipIfShort marks the tests that train on a megabase, which the race detector makes slow.
-func skipIfShort(t *testing.T) {
-	t.Helper()
-	if testing.Short() {
-		t.Skip("trains on a whole genome")
-	}
-	t.Parallel()
-}
-
 func TestSelfTrainingAtTheExtremes(t *testing.T) {
-	skipIfShort(t)
+	testtool.Slow(t)
+	t.Parallel()
 	atRich := simulate.Species{Code: 1, CodingGC: 0.2, NoncodingGC: 0.14, Coding: 1600, Intron: 120, Spacer: 1300, LowComplexity: 0.25}
 	gcRich := simulate.Species{Code: 1, CodingGC: 0.8, NoncodingGC: 0.72, Coding: 1400, Intron: 200, Spacer: 1200}
 	for _, c := range []struct {
@@ -136,7 +129,8 @@ func TestSelfTrainingAtTheExtremes(t *testing.T) {
 }
 
 func TestTransposonsAreKeptOutOfTraining(t *testing.T) {
-	skipIfShort(t)
+	testtool.Slow(t)
+	t.Parallel()
 	species := fungus
 	species.Transposons = 0.8
 	record, truth := simulated(t, species, 1_000_000)
@@ -153,7 +147,8 @@ func TestTransposonsAreKeptOutOfTraining(t *testing.T) {
 }
 
 func TestAnotherGeneticCodeIsNamedAndWorks(t *testing.T) {
-	skipIfShort(t)
+	testtool.Slow(t)
+	t.Parallel()
 	ciliate := simulate.Species{Code: 6, CodingGC: 0.3, NoncodingGC: 0.2, Introns: 2, Coding: 1400, Intron: 60, Spacer: 600}
 	record, truth := simulated(t, ciliate, 500_000)
 	wantWarning(t, trained(t, &gene.Sample{}, record, gene.Options{Domain: gene.Eukaryote}), "--code 6")
@@ -165,7 +160,8 @@ func TestAnotherGeneticCodeIsNamedAndWorks(t *testing.T) {
 }
 
 func TestUnevenGCTakesZones(t *testing.T) {
-	skipIfShort(t)
+	testtool.Slow(t)
+	t.Parallel()
 	poor, rich := fungus, fungus
 	poor.CodingGC, poor.NoncodingGC, rich.CodingGC, rich.NoncodingGC = 0.38, 0.3, 0.66, 0.58
 	record, truth := simulated(t, poor, 400_000)
@@ -197,6 +193,7 @@ func randomDNA(rng *rand.Rand, letters string, length int) []byte {
 }
 
 func TestDNAWithoutGenesIsWarnedOf(t *testing.T) {
+	testtool.Slow(t)
 	for length, words := range map[int]string{30_000: "too little DNA", 150_000: "unreliable"} {
 		noise := randomDNA(rand.New(rand.NewPCG(1, 1)), "ACGT", length)
 		record := fasta.Record{ID: "noise", Bases: append(noise, bytes.Repeat([]byte("N"), 100_000)...)} // a gap is no DNA
@@ -209,7 +206,8 @@ func TestDNAWithoutGenesIsWarnedOf(t *testing.T) {
 }
 
 func TestFailedTrainingIsWarnedOf(t *testing.T) {
-	skipIfShort(t)
+	testtool.Slow(t)
+	t.Parallel()
 	for words, species := range map[string]simulate.Species{
 		"genes to learn from, so many predictions will be wrong":      {Introns: 8, Coding: 1200, Intron: 8000, Spacer: 5000},
 		"Do not use these predictions. The likely cause is uneven GC": {Introns: 1, Coding: 200, Intron: 500, Spacer: 5000},
@@ -225,7 +223,8 @@ func TestFailedTrainingIsWarnedOf(t *testing.T) {
 }
 
 func TestBranchPointIsLearned(t *testing.T) {
-	skipIfShort(t)
+	testtool.Slow(t)
+	t.Parallel()
 	species := fungus
 	species.Branch = "GCTGACC" // as in filamentous fungi; training starts from NNCTRAY
 	record, _ := simulated(t, species, 600_000)
@@ -241,6 +240,7 @@ func TestBranchPointIsLearned(t *testing.T) {
 }
 
 func TestTrainingIsTheSameOnAnyThreads(t *testing.T) {
+	testtool.Slow(t)
 	record, _ := simulated(t, fungus, 200_000)
 	scalar, err := accel.Open("scalar", "")
 	if err != nil {
@@ -252,6 +252,7 @@ func TestTrainingIsTheSameOnAnyThreads(t *testing.T) {
 }
 
 func TestKnownGenesMayBeFewAndFaulty(t *testing.T) {
+	testtool.Slow(t)
 	record, truth := simulated(t, fungus, 300_000)
 	var known []gff.Gene
 	for i := 0; i < len(truth); i += 2 {

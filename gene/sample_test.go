@@ -7,12 +7,11 @@ import (
 	"testing"
 
 	"github.com/annotate/annotate/fasta"
+	"github.com/annotate/annotate/internal/testtool"
 )
 
 func TestSampleIsBoundedAndIgnoresOrder(t *testing.T) {
-	if testing.Short() {
-		t.Skip("handles 60 Mb twice")
-	}
+	testtool.Slow(t)
 	rng := rand.New(rand.NewPCG(1, 1))
 	pool := make([]byte, 3_000_000)
 	for i := range pool {

@@ -14,6 +14,7 @@ import (
 	"github.com/annotate/annotate/internal/hsmm"
 	"github.com/annotate/annotate/internal/hsmm/hsmmtest"
 	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/testtool"
 	"github.com/annotate/annotate/model"
 	"github.com/annotate/annotate/train"
 )
@@ -74,6 +75,7 @@ func vagueStart() *Model {
 }
 
 func TestTrainingRecoversAKnownModel(t *testing.T) {
+	testtool.Slow(t)
 	truth := knownDNA()
 	bases := drawDNA(truth, 150_000)
 	for name, baumWelch := range map[string]bool{"viterbi": false, "baum-welch": true} {

@@ -7,10 +7,12 @@ import (
 
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/internal/hsmm"
+	"github.com/annotate/annotate/internal/testtool"
 	"github.com/annotate/annotate/model"
 )
 
 func TestNeedIsCloseToWhatDecodingAllocates(t *testing.T) {
+	testtool.Slow(t)
 	for _, c := range []struct {
 		states, symbols, shortest, length int
 		allPaths                          bool

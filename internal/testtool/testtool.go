@@ -1,4 +1,4 @@
-// Package testtool lets tests run other people's programs, as independent judges.
+// Package testtool lets tests run other people's programs, as independent judges, and says when to skip one.
 package testtool
 
 import (
@@ -32,4 +32,12 @@ func Run(t *testing.T, stdin []byte, program string, args ...string) []byte {
 		t.Fatalf("%s %q: %v\n%s", program, args, err, &stderr)
 	}
 	return stdout
+}
+
+// Slow leaves a test out of a run with -short, which is how CI runs the race detector.
+func Slow(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("too slow for -short")
+	}
 }
