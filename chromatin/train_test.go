@@ -86,6 +86,24 @@ func TestTrainingRecoversAKnownModel(t *testing.T) {
 	}
 }
 
+// The tracks are short enough for the brick.
+func TestSameModelOnAnyThreadsAndBackend(t *testing.T) {
+	tracks := simulated(t, known(), 600)
+	var want string
+	for i, backend := range accel.Available() {
+		var saved bytes.Buffer
+		m := mustTrain(t, tracks, 4, Options{Options: decode.Options{Threads: 1 + i, Backend: backend}, BaumWelch: true})
+		if err := m.Save(&saved); err != nil {
+			t.Fatal(err)
+		}
+		if i == 0 {
+			want = saved.String()
+		} else if saved.String() != want {
+			t.Errorf("%v on %d threads gives another model", backend, 1+i)
+		}
+	}
+}
+
 // The tracks are long enough to be decoded in chunks, and to give forward-backward three batches,
 // whose order of adding would show.
 func TestSameResultsOnAnyThreadsAndBackend(t *testing.T) {

@@ -95,6 +95,9 @@ func TestTrainingOnKnownGenes(t *testing.T) {
 	}
 	right := func(result outcome) float64 { return accuracy.Compare(reference, result.genes(t))[3].Precision() }
 	alone, taught := annotate(t, genome), annotate(t, "--genes", known, genome)
+	if found := len(taught.genes(t)); found < 150 {
+		t.Errorf("only %d genes were found", found)
+	}
 	if right(taught) < right(alone)+3 || !strings.Contains(taught.stderr, "known genes are unusable") { // most lie past the excerpt
 		t.Errorf("%.1f%% of the genes are right, and %.1f%% without --genes:\n%s", right(taught), right(alone), taught.stderr)
 	}
