@@ -15,14 +15,9 @@ import tempfile
 from collections import Counter, defaultdict
 from pathlib import Path
 
-from prokaryotes import BOUNDS, run
+from prokaryotes import BOUNDS, Row, rows_of, run
 
-Row = list[str]
 Exon = tuple[str, str, str, str]  # sequence, start, end and strand
-
-
-def rows_of(text: str) -> list[Row]:
-    return [row for row in (line.split("\t") for line in text.splitlines()) if len(row) == 9]
 
 
 def transcripts_of(rows: list[Row]) -> dict[str, dict[Exon, str]]:

@@ -20,11 +20,16 @@ from collections import Counter
 from pathlib import Path
 
 BOUNDS = [0, 0.5, 0.7, 0.9, 0.99]  # of the classes of confidence
+Row = list[str]
 Genes = dict[tuple[str, str, str], tuple[str, str]]  # sequence, strand and stop -> start and score
 
 
+def rows_of(text: str) -> list[Row]:
+    return [row for row in (line.split("\t") for line in text.splitlines()) if len(row) == 9]
+
+
 def read_genes(text: str) -> Genes:
-    rows = [r for r in (line.split("\t") for line in text.splitlines()) if len(r) == 9 and r[2] == "CDS"]
+    rows = [r for r in rows_of(text) if r[2] == "CDS"]
     return {(r[0], r[6], r[4 if r[6] == "+" else 3]): (r[3 if r[6] == "+" else 4], r[5]) for r in rows}
 
 

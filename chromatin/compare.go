@@ -33,7 +33,7 @@ func Compare(ctx context.Context, tracks *Tracks, models []*Model, options decod
 	s, c := tracks.sample(largest*trainingBins, largest), &Comparison{}
 	logBins := model.Log(float64(s.bins()))
 	for _, m := range models {
-		fitted, err := hsmm.Fit(ctx, &m.p.Chain, len(s.patterns), s.sequences, true, options)
+		fitted, err := hsmm.Fit(ctx, m.p.Durations, len(s.patterns), s.sequences, true, options)
 		if err != nil {
 			return nil, err
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/annotate/annotate/internal/hsmm"
 	"github.com/annotate/annotate/internal/memory"
 )
 
@@ -14,7 +15,7 @@ const symbolBytes = 4
 
 // need is the memory to decode a track, by Viterbi or by forward-backward.
 func (m *Model) need(t *track, allPaths bool) memory.Need {
-	need := m.p.Need(len(t.patterns), t.bins, allPaths)
+	need := hsmm.Need(m.p.Durations, len(t.patterns), t.bins, allPaths)
 	need.Shared += symbolBytes * t.bins
 	return need
 }
@@ -42,8 +43,7 @@ func (m *Model) posteriorThreads(ctx context.Context, tracks *Tracks, threads in
 
 // trainingThreads returns how many models have room to train on the sample at once.
 func (s *sample) trainingThreads(ctx context.Context, states, threads int) (int, error) {
-	chain := startingChain(states)
-	need := chain.Need(len(s.patterns), s.bins(), false)
+	need := hsmm.Need(startingChain(states).Durations, len(s.patterns), s.bins(), false)
 	// The counts of two rounds take as much again as the model's tables.
 	threads, err := memory.Need{Each: 2*need.Shared + need.Each}.Threads(ctx, threads)
 	if err != nil {

@@ -7,9 +7,9 @@ package decode
 
 import (
 	"math"
-	"runtime"
 
 	"github.com/annotate/annotate/accel"
+	"github.com/annotate/annotate/internal/parallel"
 )
 
 // noScore is the score of what is impossible.
@@ -23,12 +23,7 @@ type Options struct {
 	Backend accel.Backend
 }
 
-func (o Options) threads() int {
-	if o.Threads > 0 {
-		return o.Threads
-	}
-	return runtime.GOMAXPROCS(0)
-}
+func (o Options) threads() int { return parallel.Workers(o.Threads, math.MaxInt) }
 
 // Segment is a stay in one state, over the positions from Start up to but not including End.
 type Segment struct {

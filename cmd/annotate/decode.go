@@ -64,8 +64,8 @@ func decodeCase(c *cli.Context, j *job) error {
 	if err != nil {
 		return err
 	}
-	sequences, chain := [][]uint16{given.Symbols}, hsmm.Chain{Durations: given.Model.Durations}
-	options, err := hsmm.Fit(c.Context, &chain, len(given.Model.Emissions[0]), sequences, false, j.decoding())
+	sequences := [][]uint16{given.Symbols}
+	options, err := hsmm.Fit(c.Context, given.Model.Durations, len(given.Model.Emissions[0]), sequences, false, j.decoding())
 	if err != nil {
 		return fmt.Errorf("%s: %w", input.Name(path), err)
 	}

@@ -6,6 +6,7 @@ import (
 	"os/signal"
 	"runtime"
 	"slices"
+	"sync"
 	"syscall"
 	"time"
 
@@ -50,9 +51,13 @@ func action(command func(*cli.Context, *job) error, inputFlags ...string) cli.Ac
 		defer j.outputs.Discard()
 		defer j.console.endBar()
 		signal.Ignore(syscall.SIGPIPE) // a closed pipe is then a failed write, and is cleaned up after
-		// Watching for signals takes two threads, which is a tenth of a short run.
-		if j.console.interactive || namesFiles(c) {
-			defer j.exitOnSignal()()
+		// Watching for signals takes two threads, a tenth of a short run, so it waits for something to clean up.
+		stopWatching := func() {}
+		defer func() { stopWatching() }()
+		watch := sync.OnceFunc(func() { stopWatching = j.exitOnSignal() })
+		j.outputs.BeforeHiddenFile = watch
+		if j.console.interactive {
+			watch()
 		}
 		j.memory = fitHeap(briefHeap(c))
 		c.Context = memory.WithLimit(c.Context, j.memory)
@@ -61,14 +66,6 @@ func action(command func(*cli.Context, *job) error, inputFlags ...string) cli.Ac
 		}
 		return j.outputs.Commit()
 	}
-}
-
-// namesFiles reports whether any flag names a file. If none does, there is no output to clean up.
-func namesFiles(c *cli.Context) bool {
-	return slices.ContainsFunc(c.Command.Flags, func(flag cli.Flag) bool {
-		text, ok := flag.(*cli.StringFlag)
-		return ok && text.TakesFile && c.IsSet(text.Name)
-	})
 }
 
 func newJob(c *cli.Context) (*job, error) {

@@ -4,8 +4,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime/debug"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -96,9 +94,7 @@ func TestTerminalGetsBarsAndASummary(t *testing.T) {
 }
 
 func TestSequenceTooLongForTheMemoryIsRefused(t *testing.T) {
-	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		t.Skip("the race detector cannot start under a cap on memory")
-	}
+	needMemoryCap(t)
 	t.Parallel()
 	const endless = `unset GOMEMLIMIT; ulimit -d 300000 -t 20; { echo '>chr'; yes ACGTTGCAACGTTGCAACGTTGCAACGTTGCA; } | annotate -`
 	attempt(t, exec.Command("bash", "-c", endless)).expectFailure(t, exitFailure, "MB of memory that this process may use")

@@ -31,10 +31,15 @@ func evenModel(t *testing.T, kind string, states, shortest int, fields string) s
 		kind, even, list(even, states), list(fmt.Sprintf(`{"min": %d, "probs": [1]}`, shortest), states), fields))
 }
 
-func TestWorkTooLargeForTheMemoryIsRefused(t *testing.T) {
+func needMemoryCap(t *testing.T) {
+	t.Helper()
 	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		t.Skip("the race detector cannot start under a cap on memory")
 	}
+}
+
+func TestWorkTooLargeForTheMemoryIsRefused(t *testing.T) {
+	needMemoryCap(t)
 	t.Parallel()
 	const marks = 30 // so that each bin has a pattern of its own
 	noise := [][]float64{slices.Repeat([]float64{0.5}, marks)}

@@ -46,7 +46,7 @@ func (m *Model) Train(ctx context.Context, sequences []Sequence, training Traini
 // Decode returns the best path through each sequence.
 func (m *Model) Decode(ctx context.Context, sequences []Sequence, options decode.Options) ([]decode.Path, error) {
 	words := wordsOf(sequences)
-	options, err := hsmm.Fit(ctx, &m.Chain, m.words()+1, words, false, options)
+	options, err := hsmm.Fit(ctx, m.Durations, m.words()+1, words, false, options)
 	if err != nil {
 		return nil, err
 	}

@@ -74,7 +74,7 @@ func (l *Learner[S]) Decode(ctx context.Context) (Parse, error) {
 
 func (l *Learner[S]) pass(ctx context.Context) (parse Parse, err error) {
 	h := l.Chain.WithEmissions(l.Emitter.Scores())
-	options, err := Fit(ctx, l.Chain, len(h.Emissions[0]), l.Sequences, l.BaumWelch, l.Options)
+	options, err := Fit(ctx, l.Chain.Durations, len(h.Emissions[0]), l.Sequences, l.BaumWelch, l.Options)
 	if err != nil {
 		return parse, err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/internal/memory"
+	"github.com/annotate/annotate/model"
 )
 
 // These follow how package decode lays out its work. A test holds them to what it allocates.
@@ -23,9 +24,9 @@ const (
 
 // Need estimates the memory to decode sequences of up to length positions over so many symbols,
 // by Viterbi or, with allPaths, by forward-backward. It leaves out the sequences and their paths.
-func (c *Chain) Need(symbols, length int, allPaths bool) memory.Need {
+func Need(durations []model.Duration, symbols, length int, allPaths bool) memory.Need {
 	lanes, lengths, longest, checkpoint := 0, 0, 0, 0
-	for group := range slices.Chunk(c.Durations, groupStates) {
+	for group := range slices.Chunk(durations, groupStates) {
 		most := 0
 		for _, d := range group {
 			used := len(d.Probs)
@@ -36,26 +37,26 @@ func (c *Chain) Need(symbols, length int, allPaths bool) memory.Need {
 		}
 		lanes, longest, checkpoint = lanes+groupStates, max(longest, most), checkpoint+lengthBytes*most
 	}
-	states := len(c.Durations)
+	states := len(durations)
 	table := scoreBytes * (states*(symbols+states) + lengths) // a score for each parameter
-	model := 2*table + scoreBytes*lanes*(symbols+states) + 3*checkpoint
+	fixed := 2*table + scoreBytes*lanes*(symbols+states) + 3*checkpoint
 	if allPaths {
 		span := max(shortestPiece, int(math.Sqrt(float64(length)*float64(longest))))
-		return memory.Need{Shared: model + 3*table, Each: table + scoreBytes*(5*states*min(span, length)+2*lengths*(length/span+2))}
+		return memory.Need{Shared: fixed + 3*table, Each: table + scoreBytes*(5*states*min(span, length)+2*lengths*(length/span+2))}
 	}
 	piece := max(shortestPiece, 3*longest)
 	kept := int(2 * math.Sqrt(float64(length/piece)))
-	return memory.Need{Shared: model + kept*checkpoint, Each: 8*checkpoint + scoreBytes*(4*lanes+1)*min(piece, length)}
+	return memory.Need{Shared: fixed + kept*checkpoint, Each: 8*checkpoint + scoreBytes*(4*lanes+1)*min(piece, length)}
 }
 
-// Fit returns the options with no more threads than the memory allows for [Chain.Need], or an error if it allows none.
-func Fit[S decode.Symbol](ctx context.Context, c *Chain, symbols int, sequences [][]S, allPaths bool, options decode.Options) (decode.Options, error) {
+// Fit returns the options with no more threads than the memory allows for [Need], or an error if it allows none.
+func Fit[S decode.Symbol](ctx context.Context, durations []model.Duration, symbols int, sequences [][]S, allPaths bool, options decode.Options) (decode.Options, error) {
 	length := 0
 	for _, sequence := range sequences {
 		length = max(length, len(sequence))
 	}
 	var err error
-	if options.Threads, err = c.Need(symbols, length, allPaths).Threads(ctx, options.Threads); err != nil {
+	if options.Threads, err = Need(durations, symbols, length, allPaths).Threads(ctx, options.Threads); err != nil {
 		err = fmt.Errorf("decoding with this model %w; allow it more, or use fewer states or shorter explicit lengths", err)
 	}
 	return options, err

@@ -36,7 +36,7 @@ func TestNeedIsCloseToWhatDecodingAllocates(t *testing.T) {
 			_, err = decode.Viterbi(t.Context(), h, sequences, options)
 		}
 		runtime.ReadMemStats(&after)
-		need, used := chain.Need(c.symbols, c.length, c.allPaths), int(after.TotalAlloc-before.TotalAlloc)
+		need, used := hsmm.Need(chain.Durations, c.symbols, c.length, c.allPaths), int(after.TotalAlloc-before.TotalAlloc)
 		t.Log(c, need.Shared+need.Each, used)
 		if estimate := need.Shared + need.Each; err != nil || estimate < used/2 || estimate > 2*used {
 			t.Errorf("%+v: estimated %d bytes, and allocated %d; error %v", c, estimate, used, err)

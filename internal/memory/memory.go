@@ -5,6 +5,7 @@ package memory
 import (
 	"context"
 	"fmt"
+	"math"
 	"runtime"
 	"runtime/metrics"
 
@@ -31,9 +32,7 @@ func (n Need) Threads(ctx context.Context, threads int) (int, error) {
 	if !limited {
 		return threads, nil
 	}
-	if threads <= 0 {
-		threads = runtime.GOMAXPROCS(0)
-	}
+	threads = parallel.Workers(threads, math.MaxInt)
 	room := func() int { return int(usableShare*float64(limit)) - held() - n.Shared }
 	if room() >= threads*n.Each {
 		return threads, nil

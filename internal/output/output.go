@@ -22,6 +22,9 @@ const bufferSize = 1 << 16 // bytes
 
 // Set is the outputs of one run. They take their names together, in [Set.Commit].
 type Set struct {
+	// BeforeHiddenFile, unless nil, is called before each file that [Set.Discard] would have to remove.
+	BeforeHiddenFile func()
+
 	mutex     sync.Mutex // Discard may come from a signal handler
 	inputs    []fs.FileInfo
 	files     []*File
@@ -110,6 +113,9 @@ func (s *Set) open(f *File) error {
 	case f.target == "":
 		f.file, err = os.OpenFile(f.name, os.O_WRONLY|os.O_APPEND, 0)
 		return err
+	}
+	if s.BeforeHiddenFile != nil {
+		s.BeforeHiddenFile()
 	}
 	// The name is short and not the target's, which may be as long as names can be.
 	hidden := filepath.Join(filepath.Dir(f.target), ".annotate-"+rand.Text()[:10]+".part")

@@ -22,11 +22,10 @@ type counts struct {
 	spacerLengths [spacerKinds][]int
 	phases        [3]int
 
-	odds              []*acceptorOdds // each zone's current ones, which place the branch points
-	known             bool            // the genes are not predictions
-	trusted, credible int
-	genes             int     // that were trusted
-	repeatWeight      float64 // of a masked base outside exons
+	odds         []*acceptorOdds // each zone's current ones, which place the branch points
+	known        bool            // the genes are not predictions
+	genes        int             // that were trusted
+	repeatWeight float64         // of a masked base outside exons
 
 	bases, strand dna.Seq
 	words         []uint16
@@ -34,19 +33,21 @@ type counts struct {
 
 func emptyCounts(m *Model, known bool, repeatWeight float64) *counts {
 	c := &counts{known: known, repeatWeight: repeatWeight}
-	if !known {
-		c.trusted, c.credible = trustedGene, credibleGene
-	}
 	for i := range m.Zones {
 		c.zones, c.odds = append(c.zones, newZoneCounts()), append(c.odds, newAcceptorOdds(&m.Zones[i]))
 	}
 	return c
 }
 
+// believes reports whether a gene is known, or is predicted with at least so many coding bases.
+func (c *counts) believes(g *grammar.Gene, shortest int) bool {
+	return c.known || g.Length() >= shortest
+}
+
 // addGenes counts the complete genes of one sequence, other than predicted repeats.
 func (c *counts) addGenes(bases dna.Seq, zones zoneMap, genes []grammar.Gene) {
 	for i := range genes {
-		if g := &genes[i]; g.Length() >= c.credible && !g.PartialLeft && !g.PartialRight && (c.known || !isRepeat(bases, g)) {
+		if g := &genes[i]; c.believes(g, credibleGene) && !g.PartialLeft && !g.PartialRight && (c.known || !isRepeat(bases, g)) {
 			c.addGene(bases, zones, g)
 		}
 	}
@@ -58,7 +59,7 @@ func (c *counts) addSpacers(bases dna.Seq, zones zoneMap, genes []grammar.Gene) 
 	var before *grammar.Gene
 	for i := range genes {
 		g := &genes[i]
-		if g.Length() < c.credible {
+		if !c.believes(g, credibleGene) {
 			continue
 		}
 		c.addSpacerContent(bases, zones, reached, g.Start())
@@ -123,7 +124,7 @@ func (c *counts) orient(bases dna.Seq, g *grammar.Gene) []gff.Exon {
 func (c *counts) addGene(bases dna.Seq, zones zoneMap, g *grammar.Gene) {
 	exons := c.orient(bases, g)
 	c.addStructure(exons)
-	if g.Length() < c.trusted {
+	if !c.believes(g, trustedGene) {
 		return
 	}
 	c.genes++

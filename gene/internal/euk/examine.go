@@ -15,7 +15,7 @@ const (
 	examinedBases  = 1 << 20
 	examinedWindow = 1 << 16
 	// leastConfidence is the mean confidence of exons under which training has failed. It is above 0.9
-	// wherever training works, and near 0.5 on human DNA.
+	// wherever training works, and near 0.6 on human DNA.
 	leastConfidence = 0.75
 	// shortestMeanGene is the mean coding length under which the genes are fragments or noise, in bases.
 	// Eukaryotes' true means lie above 1,000.
