@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/annotate/annotate/internal/opencl"
+	"github.com/annotate/annotate/internal/system/opencl"
 )
 
 // Backend is a set of kernels. The zero value is the fastest one that this CPU has.

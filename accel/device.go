@@ -4,7 +4,7 @@ import (
 	_ "embed"
 	"slices"
 
-	"github.com/annotate/annotate/internal/opencl"
+	"github.com/annotate/annotate/internal/system/opencl"
 )
 
 //go:embed dense.cl

@@ -1,8 +1,8 @@
 package chromatin
 
 import (
+	"github.com/annotate/annotate/internal/file/names"
 	"github.com/annotate/annotate/internal/hsmm"
-	"github.com/annotate/annotate/internal/names"
 )
 
 // chartedBins is the longest length that the report draws: the table, and as much of the tail.

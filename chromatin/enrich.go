@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/annotate/annotate/internal/bed"
-	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/names"
+	"github.com/annotate/annotate/internal/file/bed"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/file/names"
 )
 
 // Regions are landmarks, such as promoters, in which states may be enriched.

@@ -5,9 +5,9 @@ import (
 	"io"
 	"slices"
 
+	"github.com/annotate/annotate/internal/file/modelfile"
+	"github.com/annotate/annotate/internal/file/names"
 	"github.com/annotate/annotate/internal/hsmm"
-	"github.com/annotate/annotate/internal/modelfile"
-	"github.com/annotate/annotate/internal/names"
 	"github.com/annotate/annotate/train"
 )
 

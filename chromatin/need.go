@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/annotate/annotate/internal/hsmm"
-	"github.com/annotate/annotate/internal/memory"
+	"github.com/annotate/annotate/internal/system/memory"
 )
 
 // Most memory goes to tables with a score for each state and pattern. They are small with a dozen

@@ -7,7 +7,7 @@ import (
 	"io"
 
 	"github.com/annotate/annotate/decode"
-	"github.com/annotate/annotate/internal/parallel"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 // Results say what [Model.WriteResults] writes, and where.

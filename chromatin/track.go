@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/names"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/file/names"
 )
 
 // maxMarks is the limit on marks: one bit of a pattern each.

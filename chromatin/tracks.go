@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/parallel"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 // Tracks are the marks of some cells, bin by bin.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/file/input"
 )
 
 const cleanTrack = "K562\tchr1\nH3K4me3\tCTCF\n0\t0\n0\t0\n1\t0\n2\t1\n0\t0\n"

@@ -12,7 +12,7 @@ import (
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/internal/hsmm"
 	"github.com/annotate/annotate/internal/hsmm/hsmmtest"
-	"github.com/annotate/annotate/internal/testtool"
+	"github.com/annotate/annotate/internal/system/testtool"
 	"github.com/annotate/annotate/model"
 )
 

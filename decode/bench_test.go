@@ -6,7 +6,7 @@ import (
 
 	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/decode"
-	"github.com/annotate/annotate/internal/hsmmcase"
+	"github.com/annotate/annotate/internal/job/hsmmcase"
 	"github.com/annotate/annotate/model"
 )
 

@@ -9,7 +9,7 @@ import (
 	"math"
 
 	"github.com/annotate/annotate/accel"
-	"github.com/annotate/annotate/internal/parallel"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 // noScore is the score of what is impossible.

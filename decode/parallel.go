@@ -4,7 +4,7 @@ import (
 	"context"
 	"sync"
 
-	"github.com/annotate/annotate/internal/parallel"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 // inParallel is [parallel.EachOn] for jobs that may fail. No job starts after one has failed, and

@@ -5,8 +5,8 @@ import (
 	_ "embed"
 	"slices"
 
-	"github.com/annotate/annotate/internal/opencl"
-	"github.com/annotate/annotate/internal/parallel"
+	"github.com/annotate/annotate/internal/system/opencl"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 //go:embed sparse.cl

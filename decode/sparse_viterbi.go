@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/annotate/annotate/internal/parallel"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 const (

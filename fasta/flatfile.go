@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/file/input"
 )
 
 // flatFormat holds the keywords of a GenBank or EMBL entry that matter for its sequence.

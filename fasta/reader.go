@@ -7,7 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/file/input"
 )
 
 // MaxLength is the longest sequence that a [Reader] accepts, in bases. It leaves a margin

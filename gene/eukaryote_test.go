@@ -16,9 +16,9 @@ import (
 	"github.com/annotate/annotate/gene"
 	"github.com/annotate/annotate/gene/internal/simulate"
 	"github.com/annotate/annotate/gff"
-	"github.com/annotate/annotate/internal/accuracy"
-	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/testtool"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/job/accuracy"
+	"github.com/annotate/annotate/internal/system/testtool"
 )
 
 func simulated(t *testing.T, species simulate.Species, length int) (fasta.Record, []gff.Gene) {

@@ -8,7 +8,7 @@ import (
 	"github.com/annotate/annotate/gene/internal/euk"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gene/internal/prok"
-	"github.com/annotate/annotate/internal/modelfile"
+	"github.com/annotate/annotate/internal/file/modelfile"
 	"github.com/annotate/annotate/model"
 	"github.com/annotate/annotate/train"
 )

@@ -9,7 +9,7 @@ import (
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
-	"github.com/annotate/annotate/internal/parallel"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 // circleMargin is how far a circular sequence is unrolled past each end, in bases. It exceeds any

@@ -11,7 +11,7 @@ import (
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
-	"github.com/annotate/annotate/internal/softmask"
+	"github.com/annotate/annotate/internal/file/softmask"
 )
 
 const (

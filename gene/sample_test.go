@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/annotate/annotate/fasta"
-	"github.com/annotate/annotate/internal/testtool"
+	"github.com/annotate/annotate/internal/system/testtool"
 )
 
 func TestSampleIsBoundedAndIgnoresOrder(t *testing.T) {

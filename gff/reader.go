@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/file/input"
 )
 
 // ReadFile returns the coding transcripts of a GFF3 or GTF file. See [Read].

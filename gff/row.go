@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/file/input"
 )
 
 // The columns of a row.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/annotate/annotate/internal/modelfile"
+	"github.com/annotate/annotate/internal/file/modelfile"
 )
 
 const (

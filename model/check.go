@@ -3,7 +3,7 @@ package model
 import (
 	"fmt"
 
-	"github.com/annotate/annotate/internal/modelfile"
+	"github.com/annotate/annotate/internal/file/modelfile"
 )
 
 // maxExplicitLength is the limit on the lengths in a [Duration]'s table. Tails have none.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/annotate/annotate/internal/testtool"
+	"github.com/annotate/annotate/internal/system/testtool"
 )
 
 func TestFlagsWorkAnywhere(t *testing.T) {

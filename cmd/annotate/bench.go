@@ -12,8 +12,8 @@ import (
 
 	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/decode"
-	"github.com/annotate/annotate/internal/hsmmcase"
-	"github.com/annotate/annotate/internal/opencl"
+	"github.com/annotate/annotate/internal/job/hsmmcase"
+	"github.com/annotate/annotate/internal/system/opencl"
 )
 
 // A back end is timed up to benchRuns times, or until it has had benchPatience, and the best counts.

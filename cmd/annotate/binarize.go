@@ -11,8 +11,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/chromatin"
-	"github.com/annotate/annotate/internal/binarize"
-	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/job/binarize"
 )
 
 func binarizeCommand() *cli.Command {

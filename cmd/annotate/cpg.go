@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/annotate/annotate/internal/cpg"
+	"github.com/annotate/annotate/internal/job/cpg"
 )
 
 func cpgCommand() *cli.Command {

@@ -10,9 +10,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/annotate/annotate/internal/custom"
-	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/names"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/file/names"
+	"github.com/annotate/annotate/internal/job/custom"
 	"github.com/annotate/annotate/train"
 )
 

@@ -10,9 +10,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/decode"
+	"github.com/annotate/annotate/internal/file/input"
 	"github.com/annotate/annotate/internal/hsmm"
-	"github.com/annotate/annotate/internal/hsmmcase"
-	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/job/hsmmcase"
 )
 
 // caseSequence is the BED name of observations that have none of their own.

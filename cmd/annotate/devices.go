@@ -8,7 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/accel"
-	"github.com/annotate/annotate/internal/opencl"
+	"github.com/annotate/annotate/internal/system/opencl"
 )
 
 func devicesCommand() *cli.Command {

@@ -9,8 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/gff"
-	"github.com/annotate/annotate/internal/accuracy"
-	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/job/accuracy"
 )
 
 func evalCommand() *cli.Command {

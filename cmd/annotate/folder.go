@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/annotate/annotate/internal/output"
+	"github.com/annotate/annotate/internal/file/output"
 )
 
 // folder is where a command with many results puts them.

@@ -10,9 +10,9 @@ import (
 	"github.com/annotate/annotate/fasta"
 	"github.com/annotate/annotate/gene"
 	"github.com/annotate/annotate/gff"
-	"github.com/annotate/annotate/internal/genereport"
-	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/output"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/file/output"
+	"github.com/annotate/annotate/internal/report/genereport"
 )
 
 // geneFiles are the files that predicted genes go to.

@@ -10,8 +10,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/fasta"
-	"github.com/annotate/annotate/internal/genome"
-	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/job/genome"
 )
 
 // readGenome makes the first pass over the genome that the arguments name, with --mask and

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/annotate/annotate/gff"
-	"github.com/annotate/annotate/internal/testtool"
+	"github.com/annotate/annotate/internal/system/testtool"
 )
 
 func TestEveryFormOfAGenomeGivesTheSameBytes(t *testing.T) {

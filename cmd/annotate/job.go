@@ -15,9 +15,9 @@ import (
 
 	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/decode"
-	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/memory"
-	"github.com/annotate/annotate/internal/output"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/file/output"
+	"github.com/annotate/annotate/internal/system/memory"
 )
 
 // job is one run of a command: what the common flags ask for, its log and its outputs.

@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/annotate/annotate/internal/testtool"
+	"github.com/annotate/annotate/internal/system/testtool"
 )
 
 const earlier = "an earlier result\n"

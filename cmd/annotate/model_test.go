@@ -10,7 +10,7 @@ import (
 
 	"github.com/annotate/annotate/fasta"
 	"github.com/annotate/annotate/gene"
-	"github.com/annotate/annotate/internal/genereport"
+	"github.com/annotate/annotate/internal/report/genereport"
 )
 
 // damage follows a route into a JSON value. At the route's end it sets a number, cuts a list in half,

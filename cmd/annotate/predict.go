@@ -8,8 +8,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/gene"
-	"github.com/annotate/annotate/internal/genome"
-	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/job/genome"
 )
 
 // batchBases is how much each thread is given at a time: enough that threads seldom wait for

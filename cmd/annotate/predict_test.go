@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/annotate/annotate/gff"
-	"github.com/annotate/annotate/internal/accuracy"
-	"github.com/annotate/annotate/internal/testtool"
+	"github.com/annotate/annotate/internal/job/accuracy"
+	"github.com/annotate/annotate/internal/system/testtool"
 )
 
 func TestOtherToolsReadOurGenes(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/gene"
-	"github.com/annotate/annotate/internal/genereport"
-	"github.com/annotate/annotate/internal/output"
+	"github.com/annotate/annotate/internal/file/output"
+	"github.com/annotate/annotate/internal/report/genereport"
 )
 
 // sumUp ends a run of the gene finder: it writes the report unless page is nil, commits the

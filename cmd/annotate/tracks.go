@@ -13,7 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/chromatin"
-	"github.com/annotate/annotate/internal/input"
+	"github.com/annotate/annotate/internal/file/input"
 )
 
 // binSizeFile lies beside binarized files and holds their bin size, which ChromHMM's format lacks.

@@ -4,7 +4,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/gene"
-	"github.com/annotate/annotate/internal/genome"
+	"github.com/annotate/annotate/internal/job/genome"
 	"github.com/annotate/annotate/train"
 )
 

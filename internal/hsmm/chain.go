@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/annotate/annotate/decode"
-	"github.com/annotate/annotate/internal/modelfile"
+	"github.com/annotate/annotate/internal/file/modelfile"
 	"github.com/annotate/annotate/model"
 )
 

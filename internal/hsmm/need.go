@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/annotate/annotate/decode"
-	"github.com/annotate/annotate/internal/memory"
+	"github.com/annotate/annotate/internal/system/memory"
 	"github.com/annotate/annotate/model"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
-	"github.com/annotate/annotate/internal/modelfile"
+	"github.com/annotate/annotate/internal/file/modelfile"
 	"github.com/annotate/annotate/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/annotate/annotate/gene/internal/dna"
-	"github.com/annotate/annotate/internal/modelfile"
+	"github.com/annotate/annotate/internal/file/modelfile"
 	"github.com/annotate/annotate/model"
 )
 

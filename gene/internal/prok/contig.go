@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
-	"github.com/annotate/annotate/internal/parallel"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 // A triplet is a codon's index, or one of these where it holds an ambiguous base. Tables over

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/grammar"
-	"github.com/annotate/annotate/internal/parallel"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 // A length is counted only if the contig had room for a long one, in bases. Otherwise a draft

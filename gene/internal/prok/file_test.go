@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/annotate/annotate/gene/internal/grammar"
-	"github.com/annotate/annotate/internal/input"
-	"github.com/annotate/annotate/internal/modelfile"
+	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/file/modelfile"
 )
 
 func openSaved[Finder grammar.Finder](t *testing.T, kind string) grammar.Finder {

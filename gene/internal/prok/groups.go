@@ -8,7 +8,7 @@ import (
 	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/gene/internal/dna"
-	"github.com/annotate/annotate/internal/parallel"
+	"github.com/annotate/annotate/internal/system/parallel"
 	"github.com/annotate/annotate/model"
 )
 

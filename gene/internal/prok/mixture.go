@@ -11,8 +11,8 @@ import (
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
-	"github.com/annotate/annotate/internal/modelfile"
-	"github.com/annotate/annotate/internal/parallel"
+	"github.com/annotate/annotate/internal/file/modelfile"
+	"github.com/annotate/annotate/internal/system/parallel"
 	"github.com/annotate/annotate/model"
 )
 

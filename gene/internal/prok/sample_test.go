@@ -13,7 +13,7 @@ import (
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
-	"github.com/annotate/annotate/internal/accuracy"
+	"github.com/annotate/annotate/internal/job/accuracy"
 )
 
 const testdata = "../../../testdata/"
