@@ -43,7 +43,7 @@ func (m *Model) States() int { return len(m.p.Emissions) }
 func (m *Model) BinSize() int { return m.p.BinSize }
 
 // Save writes the model as JSON.
-func (m *Model) Save(w io.Writer) error { return modelfile.Write(w, modelKind, m.p) }
+func (m *Model) Save(w io.Writer) error { return modelfile.Write(w, modelKind, modelfile.First, m.p) }
 
 // Load reads what [Model.Save] wrote. Its error names the field at fault.
 func Load(r io.Reader) (*Model, error) {

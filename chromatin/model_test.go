@@ -45,7 +45,7 @@ func resultsOf(t *testing.T, m *Model, tracks *Tracks) (files map[string]string,
 
 func TestRefusalsNameTheField(t *testing.T) {
 	for _, c := range []struct{ old, replacement, want string }{
-		{`"version": 1`, `"version": 2`, "version: the file has version 2"},
+		{`"version": 1`, `"version": 3`, "version: the file has version 3"},
 		{`"bin_size": 100,`, "", "model.bin_size: missing"},
 		{`"bin_size": 100`, `"bin_size": 0`, "model.bin_size: is 0"},
 		{`"a", "b"`, `"a", "a"`, `model.marks: the mark "a" is there twice`},

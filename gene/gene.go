@@ -27,7 +27,7 @@ const (
 )
 
 // Options steer training and prediction. The zero value detects what it can and uses all cores.
-// Prediction reads only Threads and Backend, which never change a result.
+// Prediction ignores Domain, Code, Meta and Progress. Threads and Backend never change a result.
 type Options struct {
 	// Domain is detected if empty.
 	Domain Domain
@@ -41,6 +41,8 @@ type Options struct {
 	Backend accel.Backend
 	// Progress, unless nil, is called after each round of training.
 	Progress func(train.Round)
+	// NoNetwork leaves out the site network, so that a eukaryote gets the plain hidden semi-Markov model.
+	NoNetwork bool
 }
 
 func (o Options) decoding() decode.Options {

@@ -82,7 +82,7 @@ func (m *Model) Describe() (motifs []Motif, lengths []Lengths) {
 
 // Save writes the model as a model file.
 func (m *Model) Save(w io.Writer) error {
-	return modelfile.Write(w, m.kind, savedModel[grammar.Finder]{m.outcome, m.finder})
+	return modelfile.Write(w, m.kind, modelfile.Latest, savedModel[grammar.Finder]{m.outcome, m.finder})
 }
 
 // Load reads a model file that Save wrote, in this release or an earlier one.

@@ -5,7 +5,7 @@ package gff
 // Gene is one protein-coding transcript.
 type Gene struct {
 	SeqID string
-	// ID names the gene. Transcripts of one gene, as read from a file, share it.
+	// ID names the gene. Transcripts of one gene share it.
 	ID      string
 	Reverse bool
 	// Exons are the coding pieces from left to right, stop codon included.
@@ -18,6 +18,9 @@ type Gene struct {
 	Confidence float64
 	// Code is the NCBI genetic code that translates the gene, or 0 if that is unknown.
 	Code int
+	// HasEvidence says that the gene was predicted with evidence, which supports SupportedIntrons of its introns.
+	HasEvidence      bool
+	SupportedIntrons int
 }
 
 // Exon is a coding piece: bases Start to End, counted from 0, End excluded.

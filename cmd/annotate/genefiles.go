@@ -102,3 +102,11 @@ func (f *geneFiles) renamingWarning() string {
 	return fmt.Sprintf("GFF3 requires escaping in %s: %s is written as %s. Not every tool undoes that; if yours does not, rename the sequences.",
 		plural(f.renamed, "sequence name"), input.Excerpt(f.firstRenamed), input.Excerpt(gff.Escape(f.firstRenamed)))
 }
+
+func geneFileFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "format", DefaultText: "gff3, or gtf if -o ends in .gtf", Usage: "write the genes as `FORMAT`: gff3 or gtf"},
+		&cli.StringFlag{Name: "proteins", TakesFile: true, Usage: "write the proteins to `FILE` (FASTA)"},
+		&cli.StringFlag{Name: "cds", TakesFile: true, Usage: "write the coding sequences to `FILE` (FASTA)"},
+	}
+}

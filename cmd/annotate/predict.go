@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,11 +31,8 @@ Examples:
   annotate --model model.json genome.fa > genes.gff`
 
 func predictFlags() []cli.Flag {
-	return withCommonFlags(append(trainingFlags(),
+	return withCommonFlags(append(slices.Concat(trainingFlags(), geneFileFlags()),
 		&cli.StringFlag{Name: "model", TakesFile: true, Usage: "do not train, but use the model that 'annotate train' saved in `FILE`"},
-		&cli.StringFlag{Name: "format", DefaultText: "gff3, or gtf if -o ends in .gtf", Usage: "write the genes as `FORMAT`: gff3 or gtf"},
-		&cli.StringFlag{Name: "proteins", TakesFile: true, Usage: "write the proteins to `FILE` (FASTA)"},
-		&cli.StringFlag{Name: "cds", TakesFile: true, Usage: "write the coding sequences to `FILE` (FASTA)"},
 		&cli.StringFlag{Name: "shard", Usage: "annotate only part `I/N` of the sequences; cat joins parts 1/N to N/N"},
 	)...)
 }
@@ -89,7 +87,7 @@ func (j *job) predictSpan(c *cli.Context, m *gene.Model, g *genome.Genome, span 
 		if err != nil {
 			return err
 		}
-		genes, err := m.Predict(c.Context, batch, gene.Options{Threads: j.threads, Backend: j.backend})
+		genes, err := m.Predict(c.Context, batch, gene.Options{NoNetwork: !c.Bool("network"), Threads: j.threads, Backend: j.backend})
 		if err != nil {
 			return err
 		}

@@ -37,6 +37,7 @@ func trainingFlags() []cli.Flag {
 		&cli.StringFlag{Name: "genes", TakesFile: true, Usage: "train on the known genes in `FILE` (GFF3 or GTF)"},
 		&cli.StringFlag{Name: "mask", TakesFile: true, Usage: "treat the regions in `FILE` (BED) as a eukaryote's repeats, like lower case"},
 		&cli.BoolFlag{Name: "circular", DisableDefaultText: true, Usage: "every sequence is a circle"},
+		&cli.BoolFlag{Name: "network", Value: true, Usage: "score a eukaryote's doubtful sites again with the site network; --network=false turns it off"},
 		&cli.StringFlag{Name: "report", TakesFile: true, Usage: "write a report to `FILE` (HTML)"},
 	}
 }
@@ -66,7 +67,7 @@ func trainAndSave(c *cli.Context, j *job) error {
 }
 
 func (j *job) geneOptions(c *cli.Context) (gene.Options, error) {
-	options := gene.Options{Code: c.Int("code"), Meta: c.Bool("meta"), Threads: j.threads, Backend: j.backend}
+	options := gene.Options{Code: c.Int("code"), Meta: c.Bool("meta"), NoNetwork: !c.Bool("network"), Threads: j.threads, Backend: j.backend}
 	if c.IsSet("code") {
 		if err := gene.CheckCode(options.Code); err != nil {
 			return options, usageErrorf("--code: %w", err)

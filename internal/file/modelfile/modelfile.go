@@ -17,10 +17,16 @@ import (
 )
 
 const (
-	format  = "annotate-model"
-	version = 1
+	format = "annotate-model"
 	// maxBytes is the limit on a file's size. Real models take a few megabytes at most.
 	maxBytes = 64 << 20
+)
+
+// The format versions. Each adds fields to the one before, so one reader opens them all. A kind of
+// model that has gained none is still written as First, which earlier releases open too.
+const (
+	First  = 1
+	Latest = 2
 )
 
 type envelope[Body any] struct {
@@ -30,9 +36,9 @@ type envelope[Body any] struct {
 	Model   Body   `json:"model"`
 }
 
-// Write saves body as a model of the given kind. Floats read back exactly; NaN and the infinities
+// Write saves body as a model of the given kind and version. Floats read back exactly; NaN and the infinities
 // are an error.
-func Write[Body any](w io.Writer, kind string, body Body) error {
+func Write[Body any](w io.Writer, kind string, version int, body Body) error {
 	compact, err := json.Marshal(envelope[Body]{format, version, kind, body})
 	if err != nil {
 		return fmt.Errorf("cannot save the model: %w", err)
@@ -66,10 +72,10 @@ func Open(r io.Reader) (*File, error) {
 		return nil, fmt.Errorf("format: not a model file, which begins {\"format\": %q", format)
 	}
 	switch found, _ := fields["version"].(float64); {
-	case found > version:
-		return nil, fmt.Errorf("version: the file has version %v and this program reads up to %d; upgrade annotate", found, version)
-	case found != version:
-		return nil, fmt.Errorf("version: must be %d", version)
+	case found > Latest:
+		return nil, fmt.Errorf("version: the file has version %v and this program reads up to %d; upgrade annotate", found, Latest)
+	case found < First || found != float64(int(found)):
+		return nil, fmt.Errorf("version: must be a whole number from %d to %d", First, Latest)
 	}
 	if file.Kind, _ = fields["kind"].(string); file.Kind == "" {
 		return nil, errors.New("kind: missing")

@@ -45,7 +45,7 @@ func TestRoundTrip(t *testing.T) {
 		States: []toyState{{`a"],:{\`, [2]float64{0.25, 0.75}}},
 	}
 	var text bytes.Buffer
-	if err := Write(&text, "toy", want); err != nil || text.String() != toyText {
+	if err := Write(&text, "toy", First, want); err != nil || text.String() != toyText {
 		t.Fatalf("wrote %s, error %v", &text, err)
 	}
 	got, err := Read[toy](strings.NewReader("\ufeff"+toyText), "toy")
@@ -60,8 +60,8 @@ func TestRefusalsNameTheField(t *testing.T) {
 		{toyText, "[1]", "format: not a model file"},
 		{"[5e-324],", "[5e-324]", "line 9: not a model file, or a damaged one"},
 		{"  }\n}", "", "damaged"},
-		{`"version": 1`, `"version": 2`, "version: the file has version 2"},
-		{`"version": 1`, `"version": "1"`, "version: must be 1"},
+		{`"version": 1`, `"version": 3`, "version: the file has version 3"},
+		{`"version": 1`, `"version": "1"`, "version: must be a whole number"},
 		{`"toy"`, `"genes"`, `kind: this is a "genes" model`},
 		{`"kind": "toy",`, "", "kind: missing"},
 		{`"bases"`, `"Bases"`, "model.states[0].Bases: unknown field"},
@@ -102,7 +102,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		var saved bytes.Buffer
-		if err := Write(&saved, "toy", first); err != nil {
+		if err := Write(&saved, "toy", First, first); err != nil {
 			t.Fatal(err)
 		}
 		if second, err := Read[toy](&saved, "toy"); err != nil || !reflect.DeepEqual(first, second) {

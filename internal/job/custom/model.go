@@ -58,7 +58,7 @@ func Load(r io.Reader) (*Model, error) {
 
 // Save writes the model file.
 func (m *Model) Save(w io.Writer) error {
-	return modelfile.Write(w, kind, m)
+	return modelfile.Write(w, kind, modelfile.First, m)
 }
 
 // words returns the number of runs of Order+1 symbols, or some number over maxWords.
