@@ -5,7 +5,7 @@ package gff
 // Gene is one protein-coding transcript.
 type Gene struct {
 	SeqID string
-	// ID names the gene. Transcripts of one gene share it.
+	// ID names the gene. Transcripts of one gene share it and follow each other, the main one first.
 	ID      string
 	Reverse bool
 	// Exons are the coding pieces from left to right, stop codon included.
@@ -21,6 +21,9 @@ type Gene struct {
 	// HasEvidence says that the gene was predicted with evidence, which supports SupportedIntrons of its introns.
 	HasEvidence      bool
 	SupportedIntrons int
+
+	// isoform is the transcript's rank from 1, once a Writer has seen that its gene has several.
+	isoform int
 }
 
 // Exon is a coding piece: bases Start to End, counted from 0, End excluded.

@@ -12,19 +12,36 @@ func (w *Writer) sequenceRegion(seqID string, sequence Sequence) {
 	}
 }
 
-func (w *Writer) gff3Gene(seqID string, g *Gene) {
-	geneID, parent := Escape(g.ID), w.TranscriptID(g)
-	w.columns(seqID, "gene", g.span(), g.Reverse, noPhase)
-	w.add("ID=", geneID)
-	w.endGFF3Row(g, g.span())
-	if w.Spliced {
+func (w *Writer) gff3Gene(seqID string, transcripts locus) {
+	whole := transcripts.outline()
+	w.columns(seqID, "gene", whole.span(), whole.Reverse, noPhase)
+	w.add("ID=", Escape(whole.ID))
+	if main := &transcripts[0]; !w.hasMRNA(main) {
+		w.gff3Support(main)
+	}
+	w.endGFF3Row(&whole, whole.span())
+	for i := range transcripts {
+		w.gff3Transcript(seqID, &transcripts[i])
+	}
+}
+
+func (w *Writer) gff3Support(g *Gene) {
+	if g.HasEvidence {
+		w.add(";supported_introns=", g.support())
+	}
+}
+
+func (w *Writer) gff3Transcript(seqID string, g *Gene) {
+	parent := w.TranscriptID(g)
+	if w.hasMRNA(g) {
 		w.columns(seqID, "mRNA", g.span(), g.Reverse, noPhase)
-		w.add("ID=", parent, ";Parent=", geneID)
+		w.add("ID=", parent, ";Parent=", Escape(g.ID))
+		w.gff3Support(g)
 		w.endGFF3Row(g, g.span())
 	}
 	for k, phase := range g.phases() {
 		exon := g.Exons[k]
-		if w.Spliced {
+		if w.hasMRNA(g) {
 			w.columns(seqID, "exon", exon, g.Reverse, noPhase)
 			w.add("ID=", parent, ".exon")
 			w.addInt(g.rank(k))

@@ -2,24 +2,39 @@ package gff
 
 const codonLength = 3
 
-// gtfGene writes a gene as GTF 2.2 has it: the stop codon is in the exons, but outside the CDS.
-func (w *Writer) gtfGene(seqID string, g *Gene) {
-	ids := `gene_id "` + Escape(g.ID) + `";`
+func (w *Writer) gtfGene(seqID string, transcripts locus) {
+	whole := transcripts.outline()
+	w.columns(seqID, "gene", whole.span(), whole.Reverse, noPhase)
+	w.add(`gene_id "`, Escape(whole.ID), `";`)
+	w.endGTFRow(&whole)
+	for i := range transcripts {
+		w.gtfTranscript(seqID, &transcripts[i])
+	}
+}
+
+func (w *Writer) endGTFRow(g *Gene) {
+	if g.PartialLeft || g.PartialRight {
+		w.add(` partial "true";`)
+	}
+	w.add("\n")
+}
+
+// gtfTranscript writes a transcript as GTF 2.2 has it: the stop codon is in the exons, but outside the CDS.
+func (w *Writer) gtfTranscript(seqID string, g *Gene) {
+	ids := `gene_id "` + Escape(g.ID) + `"; transcript_id "` + w.TranscriptID(g) + `";`
 	row := func(kind string, span Exon, phase int) {
 		w.columns(seqID, kind, span, g.Reverse, phase)
 		w.add(ids)
+		if kind == "transcript" && g.HasEvidence {
+			w.add(` supported_introns "`, g.support(), `";`)
+		}
 		if kind == "CDS" && g.Code > 1 {
 			w.add(` transl_table "`)
 			w.addInt(g.Code)
 			w.add(`";`)
 		}
-		if g.PartialLeft || g.PartialRight {
-			w.add(` partial "true";`)
-		}
-		w.add("\n")
+		w.endGTFRow(g)
 	}
-	row("gene", g.span(), noPhase)
-	ids += ` transcript_id "` + w.TranscriptID(g) + `";`
 	row("transcript", g.span(), noPhase)
 
 	length := g.Length()

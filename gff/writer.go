@@ -1,9 +1,7 @@
 package gff
 
 import (
-	"cmp"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -54,23 +52,20 @@ func (w *Writer) WriteHeader(remarks ...string) error {
 
 // Write writes the genes of one sequence. It sorts them by position, in place, and names those
 // that have no ID after the sequence and their rank on it: chr1_g1, chr1_g2 and so on.
-// Each gene has one transcript, so no two may share an ID.
+// Neighbours in genes that share an ID are transcripts of one gene, and keep their order.
 func (w *Writer) Write(sequence Sequence, genes []Gene) error {
-	slices.SortStableFunc(genes, func(a, b Gene) int {
-		return cmp.Or(cmp.Compare(a.Start(), b.Start()), cmp.Compare(a.End(), b.End()))
-	})
 	seqID := Escape(sequence.ID)
 	if w.Format == GFF3 && sequence.Length > 0 {
 		w.sequenceRegion(seqID, sequence)
 	}
-	for i := range genes {
-		if genes[i].ID == "" {
-			genes[i].ID = sequence.ID + "_g" + strconv.Itoa(i+1)
+	for i, transcripts := range sortLoci(genes) {
+		if transcripts[0].ID == "" {
+			transcripts[0].ID = sequence.ID + "_g" + strconv.Itoa(i+1)
 		}
 		if w.Format == GTF {
-			w.gtfGene(seqID, &genes[i])
+			w.gtfGene(seqID, transcripts)
 		} else {
-			w.gff3Gene(seqID, &genes[i])
+			w.gff3Gene(seqID, transcripts)
 		}
 		if err := w.flush(); err != nil {
 			return err
@@ -79,14 +74,16 @@ func (w *Writer) Write(sequence Sequence, genes []Gene) error {
 	return w.flush()
 }
 
-// TranscriptID is the ID, as written, of the row that a gene's CDS rows hang from.
-// It is the name for the gene's protein.
+// TranscriptID is the ID, as written, of the row that a transcript's CDS rows hang from.
+// It is the name for its protein. Write numbers the transcripts of a gene, so call that first.
 func (w *Writer) TranscriptID(gene *Gene) string {
-	if w.Spliced {
-		return Escape(gene.ID) + ".t1"
+	if w.hasMRNA(gene) {
+		return Escape(gene.ID) + ".t" + strconv.Itoa(max(1, gene.isoform))
 	}
 	return Escape(gene.ID)
 }
+
+func (w *Writer) hasMRNA(g *Gene) bool { return w.Spliced || g.isoform > 0 }
 
 func (w *Writer) flush() error {
 	_, err := w.out.Write(w.text)
@@ -157,3 +154,8 @@ func (g *Gene) rank(k int) int {
 }
 
 func (g *Gene) span() Exon { return Exon{Start: g.Start(), End: g.End(), Confidence: g.Confidence} }
+
+// support says how many of a transcript's introns the evidence supports, as in 3/4.
+func (g *Gene) support() string {
+	return strconv.Itoa(g.SupportedIntrons) + "/" + strconv.Itoa(len(g.Exons)-1)
+}
