@@ -15,10 +15,12 @@ import (
 )
 
 const (
-	// sampleBases bounds what is trained on. More gains little, since most genomes then give thousands of genes.
-	sampleBases = 32 << 20
-	// With known genes the bound is this many times higher: counting is cheap, and large genomes are sparse.
-	knownFactor = 4
+	// sampleBases bounds what is trained on. So much of a mammal holds about a thousand genes.
+	sampleBases = 128 << 20
+	// compactBases is the bound for prokaryotes, and for the DNA away from known genes.
+	compactBases = 32 << 20
+	// slackBases is how far the sample may outgrow its bound before it is trimmed.
+	slackBases = 16 << 20
 	// pieceBases is the longest piece. It is far above a gene's length, so few genes are cut.
 	pieceBases = 500_000
 	// ampleBases is the length from which a piece is as good to train on as any.
@@ -29,7 +31,7 @@ const (
 	unlisted = 1 << 40
 )
 
-// Sample gathers the DNA to train on: all of a small genome, and a fixed choice of about 32 Mb of
+// Sample gathers the DNA to train on: all of a small genome, and a fixed choice of about 128 Mb of
 // a large one. The choice does not depend on the names or order of the records.
 // The zero value is an empty sample.
 type Sample struct {
@@ -87,15 +89,15 @@ func (s *Sample) offer(letters []byte, masked bool, genes []grammar.Gene) {
 		bases.Unmask()
 	}
 	s.pieces, s.bases = append(s.pieces, piece{bases, rank, genes}), s.bases+len(bases)
-	if s.bases > bound(genes)+sampleBases/2 {
+	if s.bases > s.bound(genes)+slackBases {
 		s.trim()
 	}
 }
 
 // bound is the size up to which the sample keeps a piece with these known genes.
-func bound(genes []grammar.Gene) int {
-	if len(genes) > 0 {
-		return knownFactor * sampleBases
+func (s *Sample) bound(genes []grammar.Gene) int {
+	if s.known != nil && len(genes) == 0 {
+		return compactBases
 	}
 	return sampleBases
 }
@@ -108,7 +110,7 @@ func (s *Sample) trim() {
 		}
 		return slices.Compare(a.bases, b.bases)
 	})
-	for last := len(s.pieces) - 1; last > 0 && s.bases-len(s.pieces[last].bases) >= bound(s.pieces[last].genes); last-- {
+	for last := len(s.pieces) - 1; last > 0 && s.bases-len(s.pieces[last].bases) >= s.bound(s.pieces[last].genes); last-- {
 		s.bases, s.cutoff = s.bases-len(s.pieces[last].bases), s.pieces[last].rank
 		s.pieces = slices.Delete(s.pieces, last, last+1)
 	}

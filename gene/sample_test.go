@@ -18,7 +18,7 @@ func TestSampleIsBoundedAndIgnoresOrder(t *testing.T) {
 		pool[i] = "ACGT"[rng.IntN(4)]
 	}
 	var records []fasta.Record
-	for i := range 90 {
+	for i := range 270 {
 		records = append(records, fasta.Record{Bases: pool[1000*i:][:[]int{2_000_000, 900, 0}[i%3]]})
 	}
 	var first, second Sample

@@ -33,6 +33,9 @@ func Train(ctx context.Context, sample *Sample, options Options) (*Model, error)
 			return nil, err
 		}
 	}
+	if domain == Prokaryote && sample.known == nil {
+		job.Pieces = grammar.FirstPieces(job.Pieces, compactBases)
+	}
 	m := &Model{}
 	switch {
 	case options.Meta:
