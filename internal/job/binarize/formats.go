@@ -9,8 +9,7 @@ import (
 	"os"
 	"strconv"
 
-	"github.com/biogo/hts/bgzf"
-
+	"github.com/annotate/annotate/internal/file/bam"
 	"github.com/annotate/annotate/internal/file/bed"
 	"github.com/annotate/annotate/internal/file/input"
 )
@@ -24,19 +23,17 @@ func (t *tally) readFile(path string) error {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	data := bufio.NewReaderSize(file, bgzf.MaxBlockSize)
-	head, _ := data.Peek(bgzf.MaxBlockSize)
+	data := bufio.NewReaderSize(file, bam.HeadSize)
+	head, _ := data.Peek(bam.HeadSize)
 	switch {
 	case bytes.HasPrefix(head, []byte("\x26\xfc\x8f\x88")):
 		err = errors.New("this is a bigWig file; convert it with bigWigToBedGraph")
 	case bytes.HasPrefix(head, []byte("CRAM")), bytes.HasPrefix(head, []byte("@HD\t")), bytes.HasPrefix(head, []byte("@SQ\t")):
 		err = errors.New("this is a CRAM or SAM file; convert it with samtools view -b")
-	case !isBAM(head):
+	case !bam.Is(head):
 		return t.readText(input.NewReader(data, path))
 	case t.kind != Reads:
 		err = fmt.Errorf("a BAM file holds reads, not %s", t.kind)
-	case isCutOff(file):
-		err = damagedBAM(errors.New("it has no end-of-file block"))
 	default:
 		err = t.readBAM(data)
 	}
@@ -44,12 +41,6 @@ func (t *tally) readFile(path string) error {
 		return &input.Error{Name: path, Err: err}
 	}
 	return nil
-}
-
-// isCutOff catches a BAM file cut between two blocks, which would read as whole. A pipe cannot be checked.
-func isCutOff(file *os.File) bool {
-	whole, err := bgzf.HasEOF(file)
-	return err == nil && !whole
 }
 
 func (t *tally) readText(text *input.Reader) error {
