@@ -19,12 +19,13 @@ func evalCommand() *cli.Command {
 		Usage:     "score predicted genes against a reference",
 		ArgsUsage: "REFERENCE PREDICTED",
 		Description: `Both files are GFF3 or GTF. Sn is the share of the reference that was predicted, and
-Pr the share of the predictions that are in the reference, in percent, at four levels:
+Pr the share of the predictions that are in the reference, in percent, at five levels:
 
-  base  coding bases, by strand
-  exon  distinct coding pieces with both ends right
-  stop  genes whose last coding base is right
-  gene  genes with a transcript that is right from start to stop
+  base        coding bases, by strand
+  exon        distinct coding pieces with both ends right
+  stop        genes whose last coding base is right
+  gene        genes with a transcript that is right from start to stop
+  transcript  distinct coding transcripts that are right from start to stop
 
 Example:
   annotate eval reference.gff3 genes.gff`,

@@ -31,12 +31,13 @@ func (l Level) F1() float64 {
 	return 2 * sn * pr / (sn + pr)
 }
 
-// Compare scores at four levels:
+// Compare scores at five levels:
 //
-//	base  coding bases, by strand
-//	exon  distinct coding pieces with both ends right
-//	stop  genes whose last coding base is right
-//	gene  genes with a transcript that is right from start to stop
+//	base        coding bases, by strand
+//	exon        distinct coding pieces with both ends right
+//	stop        genes whose last coding base is right
+//	gene        genes with a transcript that is right from start to stop
+//	transcript  distinct coding transcripts that are right from start to stop
 func Compare(reference, predicted []gff.Gene) []Level {
 	ref, pred := exonsOf(reference), exonsOf(predicted)
 	either := distinct(slices.Concat(ref, pred))
@@ -47,6 +48,7 @@ func Compare(reference, predicted []gff.Gene) []Level {
 		{"exon", len(ref), exons, len(pred), exons},
 		compareGenes("stop", reference, predicted, stopOf),
 		compareGenes("gene", reference, predicted, chainOf),
+		compareTranscripts(reference, predicted),
 	}
 }
 
@@ -135,12 +137,27 @@ func compareGenes(name string, reference, predicted []gff.Gene, markOf func(gff.
 	return level
 }
 
+func compareTranscripts(reference, predicted []gff.Gene) Level {
+	ref, pred, shared := marksOf(reference, chainOf), marksOf(predicted, chainOf), 0
+	for chain := range pred {
+		if ref[chain] {
+			shared++
+		}
+	}
+	return Level{"transcript", len(ref), shared, len(pred), shared}
+}
+
+func marksOf(transcripts []gff.Gene, markOf func(gff.Gene) mark) map[mark]bool {
+	marks := make(map[mark]bool, len(transcripts))
+	for _, g := range transcripts {
+		marks[markOf(g)] = true
+	}
+	return marks
+}
+
 // countShared counts all genes, and those with a transcript whose mark is among the others'.
 func countShared(transcripts, others []gff.Gene, markOf func(gff.Gene) mark) (shared, all int) {
-	pool := make(map[mark]bool, len(others))
-	for _, g := range others {
-		pool[markOf(g)] = true
-	}
+	pool := marksOf(others, markOf)
 	type geneKey struct{ seqID, id string }
 	matched := make(map[geneKey]bool, len(transcripts))
 	for _, g := range transcripts {

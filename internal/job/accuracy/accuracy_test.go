@@ -19,6 +19,7 @@ func TestCompare(t *testing.T) {
 	reference := []gff.Gene{
 		transcript("a", false, 0, 30, 60, 90),
 		transcript("a", false, 9, 30, 60, 90),
+		transcript("a", false, 9, 30, 60, 90), // differs only outside the coding part
 		transcript("b", true, 100, 190),
 		transcript("c", false, 200, 230),
 	}
@@ -28,7 +29,7 @@ func TestCompare(t *testing.T) {
 		transcript("wrong strand", true, 200, 230),
 		transcript("false", false, 300, 330),
 	}
-	want := []Level{{"base", 180, 111, 171, 111}, {"exon", 5, 2, 5, 2}, {"stop", 3, 2, 4, 2}, {"gene", 3, 1, 4, 1}}
+	want := []Level{{"base", 180, 111, 171, 111}, {"exon", 5, 2, 5, 2}, {"stop", 3, 2, 4, 2}, {"gene", 3, 1, 4, 1}, {"transcript", 4, 1, 4, 1}}
 	if got := Compare(reference, predicted); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
