@@ -7,11 +7,12 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 echo 'the assembly is current'
-go run -C accel/gen . -folder "$work"
-for file in "$work"/*.s; do cmp "$file" "accel/${file##*/}"; done
+go run -C accel/gen . -root "$work/generated"
+for file in {accel,internal/system/matrix}/*.s; do cmp "$file" "$work/generated/$file"; done
 
 echo 'NEON, under qemu' # in static builds, which need no arm64 C library
 GOARCH=arm64 go test -tags noopencl -exec qemu-aarch64 -run 'RunningSums|FastPaths|Huge' ./accel ./decode
+GOARCH=arm64 go test -exec qemu-aarch64 ./internal/system/matrix
 
 echo 'no product is fused with a sum on arm64, where that would change the last bit'
 GOARCH=arm64 go build -tags noopencl -o "$work/annotate-arm64" ./cmd/annotate

@@ -1,6 +1,6 @@
 package accel
 
-//go:generate go run -C gen . -folder ..
+//go:generate go run -C gen .
 
 // The assembly is called by name, and not through function values, so that its arguments do not escape.
 

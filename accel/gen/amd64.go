@@ -12,7 +12,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-func generateAMD64() (string, error) {
+func maxPlusAMD64() (string, error) {
 	context := build.NewContext()
 	constants := map[float64]avo.Mem{
 		0:          context.ConstData("zero", avo.U64(0)),
@@ -30,6 +30,10 @@ func generateAMD64() (string, error) {
 		m.runningSums()
 		generatePeak(m, "peak"+m.suffix)
 	}
+	return assembly(context)
+}
+
+func assembly(context *build.Context) (string, error) {
 	file, err := context.Result()
 	if err != nil {
 		return "", err
@@ -111,7 +115,7 @@ func (m *x86) jumpIfAnyBit(w word, mask int, label string) {
 	m.JNE(avo.LabelRef(label))
 }
 
-// greaterThan is the predicate of VCMPPD.
+// greaterThan is the predicate of VCMPPD and VCMPPS.
 const greaterThan = avo.U8(0x1e)
 
 func (m *x86) jumpUnlessAbove(a, b vector, label string) {

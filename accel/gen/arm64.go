@@ -7,13 +7,12 @@ import (
 	"strings"
 )
 
-func generateARM64() string {
-	m := &neon{}
-	m.text.WriteString("#include \"textflag.h\"\n")
+func maxPlusARM64() (string, error) {
+	m := newNEON()
 	generateReach(m, "reachNEON")
 	generateSteps(m, "stepsNEON")
 	m.runningSums()
-	return m.text.String()
+	return m.text.String(), nil
 }
 
 // neon is the machine for arm64. Words and vectors are the registers of the same number.
@@ -21,6 +20,12 @@ type neon struct {
 	text           strings.Builder
 	arguments      []argument
 	words, vectors int
+}
+
+func newNEON() *neon {
+	m := &neon{}
+	m.text.WriteString("#include \"textflag.h\"\n")
+	return m
 }
 
 // The registers that one instruction of the machine may overwrite.

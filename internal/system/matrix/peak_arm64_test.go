@@ -1,0 +1,3 @@
+package matrix
+
+var peakKernels = map[instructions]peakKernel{neon: {peakNEON, 4}}
