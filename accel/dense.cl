@@ -9,6 +9,7 @@
 #define OWN (BLOCK + 1)
 #define RUNNING (BLOCK + 2)
 #define TAIL BLOCK // the rows of a front: ahead by end, then this
+#define LONGEST_TAIL 65536 // positions past its table that finish tries for a segment
 
 typedef struct { long states, stride, saved_size; } Model;
 // lengths, bounds and saved are offsets of the state's lane, in tables whose rows are LANES wide.
@@ -90,18 +91,20 @@ void save(State state, long b, long stride, score entered, global const score *r
 			saved[(2 + age * RECORD + row) * LANES] = age < b ? records[((b - 1 - age) * RECORD + row) * stride] : NONE;
 }
 
-// finish returns the best score of a segment of the state that the end of the data cuts off.
+// finish returns the best score of a segment of the state that the end of the data cuts off. It is
+// only a guess, so it may ignore very long ones to keep the launch short.
 score finish(State state, long length, long stride, global const int *symbols, global const score *emissions,
 		global const score *last_lengths, global const score *enter) {
 	score best = NONE, since = 0;
-	for (long d = 1; d <= length && possible(since); d++) {
+	for (long d = 1; d <= min(length, state.table_size + LONGEST_TAIL) && possible(since); d++) {
 		since += emissions[symbols[length - d] * stride] + (d > state.table_size ? state.stay : 0);
 		best = max(best, settled(enter[(length - d) * stride] + since + last_lengths[min(d, state.table_size) - 1]));
 	}
 	return best;
 }
 
-kernel void sweep_dense(global const Model *model, global const State *states, global const score *lengths,
+// A job's steps are its positions, then one to start the trace, then its positions from the last back to start.
+kernel void sweep_dense(global Progress *progress, global const Model *model, global const State *states, global const score *lengths,
 		global const score *bounds, global const score *last_lengths, global const score *transitions,
 		global const score *emissions, global const Job *jobs, global const score *starts, global const int *symbols,
 		global score *enter, global score *leave, global score *records, global score *fronts,
@@ -109,6 +112,8 @@ kernel void sweep_dense(global const Model *model, global const State *states, g
 	const long id = get_group_id(0), first = get_local_id(0), items = get_local_size(0);
 	const long n = model->states, stride = model->stride;
 	const Job job = jobs[id];
+	const long from = first_step(progress + id), to = end_step(progress + id);
+	const bool turning = from <= job.length && job.length < to;
 	symbols += job.row;
 	marks += job.row;
 	enter += job.row * stride;
@@ -118,12 +123,11 @@ kernel void sweep_dense(global const Model *model, global const State *states, g
 	saved += 2 * id * model->saved_size;
 	cursors += 2 * id;
 
-	for (long j = first; j < n; j += items) {
+	for (long j = first; j < n && from == 0; j += items) {
 		enter[j] = starts[id * stride + j];
 		fronts[TAIL * stride + j] = NONE;
 	}
-	for (long t = first; t < job.length; t += items) marks[t] = -1;
-	for (long t = 0; t < job.length; t++) {
+	for (long t = from; t < min(to, job.length); t++) {
 		for (long j = first; j < n; j += items) {
 			const State state = states[j];
 			const score entered = enter[t * stride + j];
@@ -142,17 +146,23 @@ kernel void sweep_dense(global const Model *model, global const State *states, g
 	}
 
 	// The trace starts from the best segment that ends with the job. Row 0 of the front is free to hold them.
-	for (long j = first; j < n; j += items)
+	for (long j = first; j < n && turning; j += items)
 		fronts[j] = !job.last ? leave[(job.length - 1) * stride + j]
 			: finish(states[j], job.length, stride, symbols, emissions + j, last_lengths + states[j].last_lengths, enter + j);
 	barrier(CLK_GLOBAL_MEM_FENCE);
 	if (first > 0) return;
 
 	Cursor c = {-1, 0, job.last, NONE};
-	for (long j = 0; j < n; j++)
-		if (fronts[j] > c.need) c.state = j, c.need = fronts[j];
-	cursors[0] = c;
-	for (long t = job.length - 1; t >= job.start && c.state >= 0; t--) {
+	if (turning) {
+		for (long j = 0; j < n; j++)
+			if (fronts[j] > c.need) c.state = j, c.need = fronts[j];
+		cursors[0] = c;
+	} else if (from > job.length) {
+		c = cursors[1];
+	}
+	for (long t = min(job.length - 1, 2 * job.length - from); t >= job.start && t > 2 * job.length - to; t--) {
+		marks[t] = -1;
+		if (c.state < 0) continue;
 		if (c.length == 0 && t < job.length - 1) {
 			long i = 0;
 			while (i < n - 1 && leave[t * stride + i] + transitions[i * stride + c.state] != c.need) i++;
@@ -170,4 +180,5 @@ kernel void sweep_dense(global const Model *model, global const State *states, g
 		if (t == job.end) cursors[0] = c;
 	}
 	cursors[1] = c;
+	mark_done(progress + id, 2 * job.length - job.start + 1);
 }

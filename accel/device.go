@@ -1,6 +1,7 @@
 package accel
 
 import (
+	"context"
 	_ "embed"
 	"slices"
 
@@ -49,14 +50,28 @@ const (
 )
 
 // JobBytes is about the memory that a device needs for a job of so many symbols.
-func (d *Dense) JobBytes(symbols int) int {
-	rows := (symbols/Block + 2) * (2*Block + recordRows) * len(d.groups)
-	return rows*lanes*scoreBytes + 2*d.CheckpointBytes() + 6*symbols
+func (d *Dense) JobBytes(symbols int) int { return d.JobMemory(symbols).Device }
+
+// JobMemory is [Dense.JobBytes], with the job's share of the largest buffer and of the host's memory.
+func (d *Dense) JobMemory(symbols int) opencl.Bytes {
+	const symbolBytes, markBytes = 4, 2
+	blocks, row := symbols/Block+2, len(d.groups)*lanes*scoreBytes
+	saved := 2 * d.CheckpointBytes()
+	return opencl.Bytes{
+		Device:  blocks*(2*Block+recordRows)*row + saved + (symbolBytes+markBytes)*symbols,
+		Largest: max(blocks*recordRows*row, saved),
+		Host:    2*saved + (2*symbolBytes+markBytes)*symbols, // as the device has them, and as Go does
+	}
 }
 
-// SweepOnDevice does the jobs in one launch. The back end must have a device. Each piece is traced
+// SweepOnDevice does the jobs side by side. The back end must have a device. Each piece is traced
 // from the best segment that ends with its job.
 func (b Backend) SweepOnDevice(d *Dense, jobs []Job) ([]Piece, error) {
+	return b.SweepOnDeviceContext(context.Background(), d, jobs)
+}
+
+// SweepOnDeviceContext is [Backend.SweepOnDevice], but stops between two launches if the context ends.
+func (b Backend) SweepOnDeviceContext(ctx context.Context, d *Dense, jobs []Job) ([]Piece, error) {
 	stride, savedSize := len(d.groups)*lanes, d.CheckpointBytes()/scoreBytes
 	var table []deviceJob
 	var starts []opencl.Score
@@ -74,7 +89,9 @@ func (b Backend) SweepOnDevice(d *Dense, jobs []Job) ([]Piece, error) {
 	}
 	saved, cursors, marks := make([]opencl.Score, 2*len(jobs)*savedSize), make([]deviceCursor, 2*len(jobs)), make([]int16, len(symbols))
 	scratch := func(rows int) opencl.Buffer { return opencl.Scratch[opencl.Score](rows * stride) }
-	err := b.device.Run(opencl.Kernel{Name: "sweep_dense", Source: denseSource}, len(jobs), stride, append(d.deviceTables(),
+	deepest := slices.MaxFunc(d.groups, func(a, b groupLengths) int { return a.depth - b.depth }).depth
+	work := opencl.Work{Groups: len(jobs), Items: stride, StepReads: 2*d.states + (deepest+2)*recordRows}
+	err := b.device.Run(ctx, opencl.Kernel{Name: "sweep_dense", Source: denseSource}, work, append(d.deviceTables(),
 		opencl.Input(table), opencl.Input(starts), opencl.Input(symbols),
 		scratch(len(symbols)), scratch(len(symbols)), scratch(len(symbols)/Block*recordRows), scratch(len(jobs)*(Block+1)),
 		opencl.Output(saved), opencl.Output(cursors), opencl.Output(marks))...)

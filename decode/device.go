@@ -4,21 +4,34 @@ import (
 	"context"
 
 	"github.com/annotate/annotate/accel"
+	"github.com/annotate/annotate/internal/system/opencl"
 )
 
-// devicePieceMargins is the length of a device's piece, in margins. Each piece is a chunk of its own
-// there, so longer ones waste less on margins, and shorter ones keep more work-groups busy.
-const devicePieceMargins = 8
+const (
+	// devicePieceMargins is the greatest length of a device's piece, in margins. Each piece is a chunk of
+	// its own there, so longer ones waste less on margins, and shorter ones keep more work-groups busy.
+	devicePieceMargins = 8
+	// batchFills is how many times over a batch may fill the device. More would only take memory.
+	batchFills = 4
+)
 
-// deviceLayout returns a layout whose pieces fit the device, if any can.
-func (d *decoder) deviceLayout() layout {
-	l := d.layout()
-	// Every piece keeps its checkpoints there, so for a long sequence it is a whole span.
-	l.piece = min(max(l.span*l.piece, devicePieceMargins*l.margin), d.model.exactSpan/accel.Block*accel.Block)
-	for l.piece > accel.Block && d.dense.JobBytes(l.piece+2*l.margin) > d.options.Backend.Device().BatchBytes() {
+// deviceLayout returns a layout with pieces enough to fill the device, and which fit it if any can.
+func (d *decoder) deviceLayout(ctx context.Context) layout {
+	l, device, total := d.layout(), d.options.Backend.Device(), 0
+	for _, s := range d.sequences {
+		total += s.length
+	}
+	room, spanned := device.Room(ctx), l.span*l.piece
+	fitting := func() int { return room.Holds(d.dense.JobMemory(l.piece + 2*l.margin)) }
+	l.piece = min(devicePieceMargins*l.margin, d.model.exactSpan/accel.Block*accel.Block)
+	for l.piece > l.margin && min(fitting(), total/l.piece) < device.FullGroups() {
+		l.piece = max(l.piece-l.margin, l.margin)
+	}
+	for l.piece > accel.Block && fitting() == 0 {
 		l.piece = wholeBlocks(l.piece / 2)
 		l.margin = min(l.margin, l.piece)
 	}
+	l.span = ceilDiv(spanned, l.piece)
 	return l
 }
 
@@ -28,11 +41,12 @@ func (d *decoder) decodeOnDevice(ctx context.Context, l layout) error {
 	workers := make([]*worker, l.workers)
 	for courses := d.cut(l); len(courses) > 0; {
 		// Sequences are finished a batch at a time, so that only a batch's checkpoints are held.
-		count := 0
-		for size := 0; count < len(courses) && size < d.options.Backend.Device().BatchBytes(); count++ {
-			size += d.dense.JobBytes(courses[count].length)
+		count, room := 0, d.options.Backend.Device().Room(ctx)
+		for size := (opencl.Bytes{}); count < len(courses) && (count == 0 || room.Holds(size) > 0); count++ {
+			size = size.Plus(d.dense.JobMemory(courses[count].length))
 		}
-		if err := d.sweepOnDevice(ctx, courses[:count], l.margin); err != nil {
+		spare := func(c *course, i int) { d.spareCheckpoints(c, i, l.span) }
+		if err := d.sweepOnDevice(ctx, courses[:count], l.margin, spare); err != nil {
 			return err
 		}
 		err := inParallel(ctx, l.workers, count, func(id, job int) error {
@@ -55,20 +69,39 @@ func (d *decoder) decodeOnDevice(ctx context.Context, l layout) error {
 	return nil
 }
 
-// sweepOnDevice fills in all pieces but each sequence's last, in as few launches as the device's memory allows.
-func (d *decoder) sweepOnDevice(ctx context.Context, courses []*course, margin int) error {
+// spareCheckpoints makes one chunk of a swept piece and the one before, if they agree where they meet.
+func (d *decoder) spareCheckpoints(c *course, i, span int) {
+	if i == 0 || !d.dense.Equal(c.pieces[i-1].To, c.pieces[i].From) {
+		return
+	}
+	c.pieces[i-1].To = accel.Checkpoint{}
+	if i%span != 0 {
+		c.pieces[i].From = accel.Checkpoint{}
+	}
+}
+
+// sweepOnDevice fills in all pieces but each sequence's last, in batches that fit the device.
+// It calls swept for each in turn.
+func (d *decoder) sweepOnDevice(ctx context.Context, courses []*course, margin int, swept func(c *course, piece int)) error {
+	type target struct {
+		course *course
+		piece  int
+	}
 	var jobs []accel.Job
-	var targets []*piece
-	size := 0
-	launch := func() error {
+	var targets []target
+	var size opencl.Bytes
+	device := d.options.Backend.Device()
+	room := device.Room(ctx)
+	runBatch := func() error {
 		if len(jobs) == 0 || ctx.Err() != nil {
 			return ctx.Err()
 		}
-		swept, err := d.options.Backend.SweepOnDevice(d.dense, jobs)
-		for i := range swept {
-			targets[i].Piece = swept[i]
+		pieces, err := d.options.Backend.SweepOnDeviceContext(ctx, d.dense, jobs)
+		for i, t := range targets[:len(pieces)] {
+			t.course.pieces[t.piece].Piece = pieces[i]
+			swept(t.course, t.piece)
 		}
-		jobs, targets, size = nil, nil, 0
+		jobs, targets, size = nil, nil, opencl.Bytes{}
 		return err
 	}
 	for _, c := range courses {
@@ -76,14 +109,15 @@ func (d *decoder) sweepOnDevice(ctx context.Context, courses []*course, margin i
 			p := &c.pieces[i]
 			from, start := d.warmUp(p.start, margin)
 			end := min(p.end+margin, c.length)
-			if size+d.dense.JobBytes(end-start) > d.options.Backend.Device().BatchBytes() {
-				if err := launch(); err != nil {
+			need := d.dense.JobMemory(end - start)
+			if room.Holds(size.Plus(need)) == 0 || len(jobs) == batchFills*device.FullGroups() {
+				if err := runBatch(); err != nil {
 					return err
 				}
 			}
 			jobs = append(jobs, accel.Job{From: from, Symbols: c.read(nil, start, end), Start: p.start - start, End: p.end - start, Last: end == c.length})
-			targets, size = append(targets, p), size+d.dense.JobBytes(end-start)
+			targets, size = append(targets, target{c, i}), size.Plus(need)
 		}
 	}
-	return launch()
+	return runBatch()
 }

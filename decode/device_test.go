@@ -36,10 +36,11 @@ func TestDeviceSweepsAndTracesPiecesAsTheCPUDoes(t *testing.T) {
 		h := randomShape(rng, []int{3, 8, 20}[seed%3], 30).hsmm(rng)
 		// Few sizes of work-group, since PoCL compiles for each. One is smaller than most models.
 		options.Backend.Device().MaxGroupSize = []int{8, 3}[seed%2]
+		options.Backend.Device().LaunchReads = 1 << (8 + seed%11) // from one step in a launch to all
 		d, _ := newDecoder(h, [][]uint8{observations(rng, h, 1+rng.IntN(150)), sample(rng, h, 20)}, options)
 		l := layout{piece: accel.Block << rng.IntN(4), margin: accel.Block << rng.IntN(3)}
 		courses, w := d.cut(l), d.newWorker(l)
-		if err := d.sweepOnDevice(t.Context(), courses, l.margin); err != nil {
+		if err := d.sweepOnDevice(t.Context(), courses, l.margin, func(*course, int) {}); err != nil {
 			t.Fatal(err)
 		}
 		for _, c := range courses {
@@ -72,9 +73,9 @@ func TestDeviceGuessesAreRightWithOrdinaryMargins(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 12))
 	h := shape{states: 3, longest: 10, symbols: 4}.hsmm(rng)
 	d, _ := newDecoder(h, [][]uint8{sample(rng, h, 2500)}, options)
-	l := d.deviceLayout()
+	l := d.deviceLayout(t.Context())
 	c := d.cut(l)[0]
-	if err := d.sweepOnDevice(t.Context(), []*course{c}, l.margin); err != nil {
+	if err := d.sweepOnDevice(t.Context(), []*course{c}, l.margin, func(*course, int) {}); err != nil {
 		t.Fatal(err)
 	}
 	guesses, w := slices.Clone(c.pieces), d.newWorker(l)
@@ -91,7 +92,7 @@ func TestDeviceGuessesAreRightWithOrdinaryMargins(t *testing.T) {
 func TestDeviceMatchesBrick(t *testing.T) {
 	options, cases := onDevice(t)
 	device := options.Backend.Device()
-	device.MaxGroupSize, device.MaxAllocation = 8, 1<<19 // so that it takes several launches
+	device.MaxGroupSize, device.MaxAllocation = 8, 1<<19 // so that it takes several batches
 	checkAgainstBrick(t, cases/4, []accel.Backend{options.Backend})
 }
 
@@ -101,7 +102,7 @@ func TestASmallDeviceGetsSmallPiecesOrAnError(t *testing.T) {
 	h := shape{states: 3, longest: 10, symbols: 4}.hsmm(rng)
 	symbols := [][]uint8{sample(rng, h, 500)}
 	want, _ := Viterbi(t.Context(), h, symbols, Options{})
-	options.Backend.Device().MaxAllocation = 50_000
+	options.Backend.Device().MaxAllocation = 20_000
 	if got, err := Viterbi(t.Context(), h, symbols, options); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("the paths differ: %v", err)
 	}
@@ -113,7 +114,7 @@ func TestASmallDeviceGetsSmallPiecesOrAnError(t *testing.T) {
 
 func TestSparseOnDeviceAgreesWithItsDefinition(t *testing.T) {
 	options, cases := onDevice(t)
-	options.Backend.Device().MaxAllocation = 1 << 16 // so that it takes several launches
+	options.Backend.Device().MaxAllocation = 1 << 16 // so that it takes several batches
 	for seed := range 2 * cases {
 		rng := rand.New(rand.NewPCG(seed, 14))
 		toy := newToyLattice(rng, []int{0, 1, 5, 40, 200}[seed%5])
@@ -121,6 +122,7 @@ func TestSparseOnDeviceAgreesWithItsDefinition(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		options.Backend.Device().LaunchReads = 1 << (7 + seed%11)
 		want := toy.definedViterbi()
 		got, err := sparse.Viterbi(t.Context(), []int{toy.length(), toy.length()}, toy.compile, options)
 		if err != nil || !reflect.DeepEqual(got, []SparsePath{want, want}) {

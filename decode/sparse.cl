@@ -61,18 +61,9 @@ Candidate leave(global Lane *lane, Law law, global const score *table, global co
 	return best;
 }
 
-// A chunk that does not begin its sequence starts from the neutral state.
-kernel void sweep_sparse(global const Sizes *sizes, global const Law *laws, global const score *table,
-		global const Tail *tails, global const Chunk *chunks, global const Step *steps, global int *winner,
-		global Lane *lanes, global Candidate *holders, global Candidate *candidates, global Candidate *finished) {
-	const long id = get_group_id(0), lane_count = sizes->lanes;
-	const Chunk chunk = chunks[id];
-	steps += chunk.steps;
-	winner += chunk.steps;
-	lanes += id * lane_count;
-	holders += id * sizes->tails;
-
-	// Each lane gets room for all its entries, and for the neutral one.
+// begin gives each lane room for all its entries. A chunk that does not begin its sequence starts from the neutral state.
+void begin(Chunk chunk, long lane_count, global const Law *laws, global const Step *steps, global Lane *lanes,
+		global Candidate *holders, global Candidate *candidates) {
 	for (long l = 0; l < lane_count; l++) lanes[l].end = 1;
 	for (long i = 0; i < chunk.count; i++)
 		if (steps[i].kind == ENTER) lanes[steps[i].lane].end++;
@@ -83,11 +74,30 @@ kernel void sweep_sparse(global const Sizes *sizes, global const Law *laws, glob
 		clear(lanes + l, laws + l, holders);
 		if (chunk.from > 0) candidates[lanes[l].end++] = candidate(0, chunk.from, NEUTRAL_ENTRY);
 	}
+}
 
-	Candidate done = candidate(NONE, 0, NEUTRAL_ENTRY);
-	score best = NONE;
-	int best_exit = 0;
-	for (int i = 0; i < chunk.count; i++) {
+// exits keeps the best exit at the current site from one launch to the next.
+kernel void sweep_sparse(global Progress *progress, global const Sizes *sizes, global const Law *laws, global const score *table,
+		global const Tail *tails, global const Chunk *chunks, global const Step *steps, global int *winner,
+		global Lane *lanes, global Candidate *holders, global Candidate *candidates, global Candidate *finished,
+		global Candidate *exits) {
+	const long id = get_group_id(0), lane_count = sizes->lanes;
+	const Chunk chunk = chunks[id];
+	const long from = first_step(progress + id), to = min(end_step(progress + id), chunk.count);
+	steps += chunk.steps;
+	winner += chunk.steps;
+	lanes += id * lane_count;
+	holders += id * sizes->tails;
+
+	if (from == 0) {
+		begin(chunk, lane_count, laws, steps, lanes, holders, candidates);
+		finished[id] = candidate(NONE, 0, NEUTRAL_ENTRY);
+		exits[id] = candidate(NONE, 0, 0);
+	}
+	Candidate done = finished[id];
+	score best = exits[id].u;
+	int best_exit = exits[id].entry;
+	for (long i = from; i < to; i++) {
 		const Step s = steps[i];
 		score value = from_double(s.score_bits);
 		if (s.opens) best = NONE;
@@ -103,4 +113,6 @@ kernel void sweep_sparse(global const Sizes *sizes, global const Law *laws, glob
 		if (s.kind == END && settled(best + value) > done.u) done = candidate(best + value, 0, i);
 	}
 	finished[id] = done;
+	exits[id] = candidate(best, 0, best_exit);
+	mark_done(progress + id, chunk.count);
 }

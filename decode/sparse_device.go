@@ -5,6 +5,7 @@ import (
 	_ "embed"
 	"slices"
 
+	"github.com/annotate/annotate/internal/system/memory"
 	"github.com/annotate/annotate/internal/system/opencl"
 	"github.com/annotate/annotate/internal/system/parallel"
 )
@@ -15,9 +16,12 @@ var sparseSource string
 const (
 	// deviceChunkSize, in positions, is smaller than a CPU's, since a device needs many chunks at once.
 	deviceChunkSize = 1 << 14
-	// A batch is compiled in the host's memory first. It has at most so many positions and chunks.
-	deviceBatchPositions = 1 << 22
-	deviceBatchChunks    = 1 << 12
+	// A batch is compiled in the host's memory first, at about so many bytes a position.
+	compiledPositionBytes = 128
+	// deviceBatchChunks limits a batch of tiny sequences, each of which holds a worker.
+	deviceBatchChunks = 1 << 12
+	// sparseStepReads is a generous count of the reads in a step, whose list of candidates is about four long.
+	sparseStepReads = 64
 )
 
 // The structs of sparse.cl. It reads steps as they are.
@@ -46,14 +50,15 @@ func (s *Sparse) decodeOnDevice(ctx context.Context, chunks []sparseChunk, compi
 	device := options.Backend.Device()
 	for len(chunks) > 0 {
 		count := 0
-		for size := 0; count < min(len(chunks), deviceBatchChunks) && size < deviceBatchPositions; count++ {
+		positions := max(1, min(device.FullGroups()*deviceChunkSize, memory.Room(ctx)/2/compiledPositionBytes))
+		for size := 0; count < min(len(chunks), deviceBatchChunks) && size < positions; count++ {
 			size += chunks[count].to - chunks[count].from
 		}
 		batch, workers := chunks[:count], make([]*sparseWorker, count)
 		err := parallel.Each(ctx, options.Threads, count, func(i int) { workers[i] = s.compiled(batch[i], compile) })
 		for first := 0; first < count && err == nil; {
-			end := first + s.fitting(workers[first:], device.BatchBytes())
-			err, first = s.sweepOnDevice(device, batch[first:end], workers[first:end]), end
+			end := first + s.fitting(workers[first:], device.Room(ctx))
+			err, first = s.sweepOnDevice(ctx, device, batch[first:end], workers[first:end]), end
 		}
 		if err != nil {
 			return err
@@ -75,11 +80,13 @@ func (s *Sparse) decodeOnDevice(ctx context.Context, chunks []sparseChunk, compi
 	return nil
 }
 
-// fitting returns how many of the compiled chunks go into one launch, which is one at least.
-func (s *Sparse) fitting(workers []*sparseWorker, room int) int {
+// fitting returns how many of the compiled chunks the device takes at once, which is one at least.
+func (s *Sparse) fitting(workers []*sparseWorker, room opencl.Room) int {
 	const stepBytes, laneBytes = 36, 128 // a step, its winner and a candidate; a lane with five tails
+	size := 0
 	for i, w := range workers {
-		if room -= len(w.edges.steps)*stepBytes + len(s.laws)*laneBytes; room < 0 {
+		size += len(w.edges.steps)*stepBytes + len(s.laws)*laneBytes
+		if room.Holds(opencl.Bytes{Device: size, Largest: size, Host: size}) == 0 {
 			return max(i, 1)
 		}
 	}
@@ -87,7 +94,7 @@ func (s *Sparse) fitting(workers []*sparseWorker, room int) int {
 }
 
 // sweepOnDevice sets each worker's winners and guess, as a sweep on the CPU would.
-func (s *Sparse) sweepOnDevice(device *opencl.Device, chunks []sparseChunk, workers []*sparseWorker) error {
+func (s *Sparse) sweepOnDevice(ctx context.Context, device *opencl.Device, chunks []sparseChunk, workers []*sparseWorker) error {
 	var table []deviceChunk
 	var streams [][]step
 	stepCount, candidateCount := 0, 0
@@ -103,10 +110,12 @@ func (s *Sparse) sweepOnDevice(device *opencl.Device, chunks []sparseChunk, work
 	laws, lengths, tails := s.deviceLaws()
 	winners, lanes := make([]int32, stepCount), make([]deviceLane, len(chunks)*len(laws))
 	holders, candidates, finished := make([]deviceCandidate, len(chunks)*len(tails)), make([]deviceCandidate, candidateCount), make([]deviceCandidate, len(chunks))
-	err := device.Run(opencl.Kernel{Name: "sweep_sparse", Source: sparseSource}, len(chunks), 1,
+	work := opencl.Work{Groups: len(chunks), Items: 1, StepReads: sparseStepReads}
+	err := device.Run(ctx, opencl.Kernel{Name: "sweep_sparse", Source: sparseSource}, work,
 		opencl.Input([]deviceSizes{{int64(len(laws)), int64(len(tails))}}), opencl.Input(laws), opencl.Input(lengths), opencl.Input(tails),
 		opencl.Input(table), opencl.Input(slices.Concat(streams...)),
-		opencl.Output(winners), opencl.Output(lanes), opencl.Output(holders), opencl.Output(candidates), opencl.Output(finished))
+		opencl.Output(winners), opencl.Output(lanes), opencl.Output(holders), opencl.Output(candidates), opencl.Output(finished),
+		opencl.Scratch[deviceCandidate](len(chunks)))
 	if err != nil {
 		return err
 	}

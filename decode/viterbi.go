@@ -27,7 +27,7 @@ func Viterbi[S Symbol](ctx context.Context, h *HSMM, sequences [][]S, options Op
 	case options.Backend.IsBrick():
 		err = d.decodeWithBrick(ctx)
 	case options.Backend.Device() != nil:
-		err = d.decodeOnDevice(ctx, d.deviceLayout())
+		err = d.decodeOnDevice(ctx, d.deviceLayout(ctx))
 	default:
 		err = d.decodeInChunks(ctx, d.layout())
 	}

@@ -20,10 +20,12 @@ type Device struct {
 	// The limits that Run keeps to.
 	Memory, MaxAllocation int // bytes
 	MaxGroupSize          int // work-items
+	LaunchReads           int // see launchReads
 
 	cl             *library
 	id             handle
 	littleEndian   bool
+	sharedMemory   bool // its memory is the host's
 	mutex          sync.Mutex
 	context, queue handle
 	kernels        map[Kernel]builtKernel
@@ -77,7 +79,9 @@ func (cl *library) describe(platform, id handle) *Device {
 		Name: ask(cl.getDeviceInfo, id, deviceName).text(), Platform: ask(cl.getPlatformInfo, platform, platformName).text(),
 		Kind: "other", ComputeUnits: number(deviceComputeUnits),
 		Memory: number(deviceMemory), MaxAllocation: number(deviceMaxAllocation), MaxGroupSize: number(deviceItemSizes),
-		cl: cl, id: id, littleEndian: number(deviceLittleEndian) != 0, kernels: map[Kernel]builtKernel{},
+		LaunchReads: launchReads,
+		cl:          cl, id: id, littleEndian: number(deviceLittleEndian) != 0, sharedMemory: number(deviceSharedMemory) != 0,
+		kernels: map[Kernel]builtKernel{},
 	}
 	if kind := number(deviceKind); kind&kindCPU != 0 {
 		d.Kind = "CPU"
@@ -129,12 +133,4 @@ func (d *Device) open() error {
 		d.queue = d.cl.createQueue(d.context, d.id, 0, &result)
 	}
 	return result.check("opening " + d.Name)
-}
-
-// maxBatchBytes keeps a batch modest on a large device, whose memory may be the host's.
-const maxBatchBytes = 1 << 30
-
-// BatchBytes is how much memory the buffers of one Run should take together, where there is a choice.
-func (d *Device) BatchBytes() int {
-	return min(d.MaxAllocation, d.Memory/4, maxBatchBytes)
 }

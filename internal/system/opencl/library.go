@@ -29,7 +29,10 @@ type library struct {
 	createBuffer    func(context handle, flags uint64, size uintptr, data unsafe.Pointer, result *status) handle
 	releaseBuffer   func(buffer handle) status
 	setArgument     func(kernel handle, index uint32, size uintptr, value *handle) status
-	enqueueKernel   func(queue, kernel handle, dimensions uint32, offset, global, local *uintptr, waits uint32, waitList, event uintptr) status
+	enqueueKernel   func(queue, kernel handle, dimensions uint32, offset, global, local *uintptr, waits uint32, waitList uintptr, event *handle) status
+	waitForEvents   func(count uint32, events *handle) status
+	getEventInfo    func(event handle, what uint32, room uintptr, value unsafe.Pointer, size *uintptr) status
+	releaseEvent    func(event handle) status
 	readBuffer      func(queue, buffer handle, blocking uint32, offset, size uintptr, data unsafe.Pointer, waits uint32, waitList, event uintptr) status
 
 	// sigaction is the C library's.
@@ -47,6 +50,7 @@ const (
 	deviceMemory        = 0x101f
 	deviceLittleEndian  = 0x1026
 	deviceName          = 0x102b
+	deviceSharedMemory  = 0x1035
 
 	kindCPU = 1 << 1
 	kindGPU = 1 << 2
@@ -58,6 +62,7 @@ const (
 
 	buildLog        = 0x1183
 	kernelGroupSize = 0x11b0
+	eventStatus     = 0x11d3
 )
 
 // check turns a status into an error that says what was being done.

@@ -40,6 +40,9 @@ func load() (*library, error) {
 		"clReleaseMemObject":        &cl.releaseBuffer,
 		"clSetKernelArg":            &cl.setArgument,
 		"clEnqueueNDRangeKernel":    &cl.enqueueKernel,
+		"clWaitForEvents":           &cl.waitForEvents,
+		"clGetEventInfo":            &cl.getEventInfo,
+		"clReleaseEvent":            &cl.releaseEvent,
 		"clEnqueueReadBuffer":       &cl.readBuffer,
 	})
 }

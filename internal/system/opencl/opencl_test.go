@@ -20,14 +20,15 @@ func open(t *testing.T) *Device {
 	return d
 }
 
-var convert = Kernel{"convert", `kernel void convert(global const ulong *in, global score *out) {
+var convert = Kernel{"convert", `kernel void convert(global Progress *progress, global const ulong *in, global score *out) {
 	out[get_global_id(0)] = from_double(in[get_global_id(0)]);
+	mark_done(progress + get_group_id(0), 1);
 }`}
 
 func TestDeviceAndHostConvertScoresAlike(t *testing.T) {
 	values := []float64{0, math.Copysign(0, -1), 0x1p-24, -0x1p-24, -3.5, 0x1p29 - 0x1p-24, -0x1p30, math.Inf(-1)}
 	scores := make([]Score, len(values))
-	if err := open(t).Run(convert, len(values), 1, Input(values), Output(scores)); err != nil {
+	if err := open(t).Run(t.Context(), convert, Work{Groups: len(values)}, Input(values), Output(scores)); err != nil {
 		t.Fatal(err)
 	}
 	for i, x := range values {
@@ -40,7 +41,7 @@ func TestDeviceAndHostConvertScoresAlike(t *testing.T) {
 var nowhere *int
 
 func TestACompileErrorIsReportedAndPanicsStayRecoverable(t *testing.T) {
-	err := open(t).Run(Kernel{"broken", "kernel void broken() { misspelt = 1; }"}, 1, 1)
+	err := open(t).Run(t.Context(), Kernel{"broken", "kernel void broken() { misspelt = 1; }"}, Work{Groups: 1})
 	if err == nil || !strings.Contains(err.Error(), "misspelt") {
 		t.Errorf("got %v", err)
 	}

@@ -1,12 +1,14 @@
 package opencl
 
 import (
+	"context"
 	"fmt"
 	"runtime"
 	"unsafe"
 )
 
-// Kernel is a function in OpenCL C whose arguments are all global buffers. Its source may use score.cl.
+// Kernel is a function in OpenCL C whose arguments are all global buffers. It keeps the rules of
+// launch.cl, and may use score.cl.
 type Kernel struct {
 	Name, Source string
 }
@@ -20,35 +22,43 @@ type builtKernel struct {
 type Buffer struct {
 	data            unsafe.Pointer
 	size            int
+	access          uint64
 	input, returned bool
 }
 
 // Input is a buffer that the kernel reads. Its type must hold no pointers, and be laid out as in the kernel.
 func Input[T any](values []T) Buffer {
 	b := Scratch[T](len(values))
-	b.data, b.input = unsafe.Pointer(unsafe.SliceData(values)), len(values) > 0
+	b.data, b.access, b.input = unsafe.Pointer(unsafe.SliceData(values)), memoryReadOnly, len(values) > 0
 	return b
 }
 
 // Output is a buffer that the kernel writes, and that is then copied to values.
 func Output[T any](values []T) Buffer {
 	b := Input(values)
-	b.input, b.returned = false, len(values) > 0
+	b.access, b.input, b.returned = memoryReadWrite, false, len(values) > 0
 	return b
 }
 
 // Scratch is a buffer that stays on the device.
 func Scratch[T any](count int) Buffer {
 	var value T
-	return Buffer{size: max(count, 1) * int(unsafe.Sizeof(value))} // OpenCL has no empty buffers
+	return Buffer{access: memoryReadWrite, size: max(count, 1) * int(unsafe.Sizeof(value))} // OpenCL has no empty buffers
 }
 
-// Run runs a kernel in so many work-groups, and waits for its outputs. A group has the wished-for
-// number of work-items, or as many as the device allows.
-func (d *Device) Run(kernel Kernel, groups, items int, arguments ...Buffer) error {
+// Run runs a kernel, in launches that are too short for a display's watchdog, and waits for its
+// outputs. They are whole unless there is an error.
+func (d *Device) Run(ctx context.Context, kernel Kernel, work Work, arguments ...Buffer) error {
 	if err := d.checkRoom(arguments); err != nil {
 		return err
 	}
+	if err := d.run(ctx, kernel, work, arguments); err != nil {
+		return fmt.Errorf("running %s on the OpenCL device %s: %w", kernel.Name, d.Name, err)
+	}
+	return nil
+}
+
+func (d *Device) run(ctx context.Context, kernel Kernel, work Work, arguments []Buffer) error {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	// Some drivers keep state for each thread, and some compile again at a kernel's first launch.
@@ -60,6 +70,11 @@ func (d *Device) Run(kernel Kernel, groups, items int, arguments ...Buffer) erro
 		return err
 	}
 
+	items := max(1, min(work.Items, built.maxGroupSize, d.MaxGroupSize))
+	groups := d.start(work, items)
+	marks := Input(groups)
+	marks.access = memoryReadWrite
+	arguments = append([]Buffer{marks}, arguments...)
 	buffers := make([]handle, 0, len(arguments))
 	defer func() {
 		for _, buffer := range buffers {
@@ -77,15 +92,13 @@ func (d *Device) Run(kernel Kernel, groups, items int, arguments ...Buffer) erro
 		}
 	}
 
-	local := uintptr(max(1, min(items, built.maxGroupSize, d.MaxGroupSize)))
-	global := local * uintptr(groups)
-	result := d.cl.enqueueKernel(d.queue, built.handle, 1, nil, &global, &local, 0, 0, 0)
+	err = d.launchUntilFinished(ctx, built.handle, items, groups, buffers[0])
 	for i, argument := range arguments {
-		if argument.returned && result == 0 {
-			result = d.cl.readBuffer(d.queue, buffers[i], 1, 0, uintptr(argument.size), argument.data, 0, 0, 0)
+		if argument.returned && err == nil {
+			err = d.read(buffers[i], argument)
 		}
 	}
-	return result.check("running " + kernel.Name + " on " + d.Name)
+	return err
 }
 
 func (d *Device) checkRoom(arguments []Buffer) error {
@@ -101,9 +114,9 @@ func (d *Device) checkRoom(arguments []Buffer) error {
 }
 
 func (d *Device) allocate(b Buffer) (handle, error) {
-	flags, data := uint64(memoryReadWrite), unsafe.Pointer(nil)
+	flags, data := b.access, unsafe.Pointer(nil)
 	if b.input {
-		flags, data = memoryReadOnly|memoryCopy, b.data
+		flags, data = flags|memoryCopy, b.data
 	}
 	var result status
 	buffer := d.cl.createBuffer(d.context, flags, uintptr(b.size), data, &result)
@@ -115,7 +128,7 @@ func (d *Device) build(kernel Kernel) (builtKernel, error) {
 	if built, ok := d.kernels[kernel]; ok {
 		return built, nil
 	}
-	source := []byte(scoreSource + kernel.Source)
+	source := []byte(scoreSource + launchSource + kernel.Source)
 	text, length, result := &source[0], uintptr(len(source)), status(0)
 	var pinner runtime.Pinner
 	defer pinner.Unpin()
