@@ -5,6 +5,7 @@ go 1.26.0
 require (
 	github.com/KimMachineGun/automemlimit v1.0.2
 	github.com/agnivade/levenshtein v1.2.2
+	github.com/biogo/biogo v1.0.4
 	github.com/biogo/hts v1.4.5
 	github.com/ebitengine/purego v0.11.3
 	github.com/klauspost/compress v1.20.5

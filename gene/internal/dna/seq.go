@@ -1,6 +1,8 @@
 // Package dna holds sequences in the form that the gene grammars read, and the genetic codes.
 package dna
 
+import "github.com/biogo/biogo/alphabet"
+
 // Seq is a DNA sequence, a byte to a base. The low two bits are the base (A, C, G or T), the next two
 // the flags, and the high four the set of bases that an IUPAC letter stands for.
 type Seq []byte
@@ -25,23 +27,29 @@ const N = 0xf0 | Ambiguous
 // MinGap is the shortest run of N that counts as a gap in the assembly. No coding sequence crosses one.
 const MinGap = 50
 
-// letterOfSet is the IUPAC letter for each set of bases.
-const letterOfSet = "NACMGRSVTWYHKDBN"
+var encoding, complement, letterOfSet = codeTables()
 
-var encoding, complement = codeTables()
-
-func codeTables() (encoding, complement [256]byte) {
+// codeTables spreads biogo's IUPAC alphabets into tables. A letter's index
+// in them is its set of bases, and index 0 is the gap of an alignment.
+func codeTables() (encoding, complement [256]byte, letterOfSet [16]byte) {
 	for i := range encoding {
 		encoding[i] = N
 	}
-	for set := byte(1); set < 16; set++ {
-		code, mirror := codeOfSet(set), codeOfSet(set&1<<3|set&2<<1|set&4>>1|set&8>>3)
-		letter := letterOfSet[set]
-		encoding[letter], encoding[letter|0x20] = code, code|Masked
+	const lowerCase = 'a' - 'A'
+	dna, rna := alphabet.DNAredundant, alphabet.RNAredundant
+	for set := 1; set < dna.Len(); set++ {
+		letter := dna.Letter(set)
+		partner, _ := dna.Complement(letter)
+		code, mirror := codeOfSet(byte(set)), codeOfSet(byte(dna.IndexOf(partner)))
+		for _, lower := range []alphabet.Letter{letter, rna.Letter(set)} {
+			encoding[lower-lowerCase], encoding[lower] = code, code|Masked
+		}
 		complement[code], complement[code|Masked] = mirror, mirror|Masked
+		letterOfSet[set] = byte(letter - lowerCase)
 	}
-	encoding['U'], encoding['u'], encoding['n'] = encoding['T'], encoding['t'], N
-	return encoding, complement
+	encoding['n'] = N // an unknown base is no repeat
+	letterOfSet[0] = 'N'
+	return encoding, complement, letterOfSet
 }
 
 func codeOfSet(set byte) byte {
