@@ -41,7 +41,7 @@ func (d *decoder) layout() layout {
 	pieces := longest / l.piece
 	l.span = 1 + min(int(math.Sqrt(float64(pieces))), pieces*d.dense.CheckpointBytes()/cheapCheckpointBytes)
 
-	perWorker := 4 * 8 * len(d.model.start) * min(l.piece, longest+1)
+	perWorker := 4 * scoreBytes * len(d.model.start) * min(l.piece, longest+1)
 	l.workers = max(1, min(l.workers, rowBytes/perWorker, total/(minChunkMargins*l.margin)))
 	l.chunk = max(ceilDiv(total, l.workers), 1)
 	return l
