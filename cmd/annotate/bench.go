@@ -1,25 +1,14 @@
 package main
 
 import (
-	"context"
-	"fmt"
-	"reflect"
 	"slices"
-	"strconv"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/decode"
+	"github.com/annotate/annotate/internal/job/backends"
 	"github.com/annotate/annotate/internal/job/hsmmcase"
-	"github.com/annotate/annotate/internal/system/opencl"
-)
-
-// A back end is timed up to benchRuns times, or until it has had benchPatience, and the best counts.
-const (
-	benchRuns     = 5
-	benchPatience = 3 * time.Second
 )
 
 func benchCommand() *cli.Command {
@@ -54,26 +43,7 @@ func benchmark(c *cli.Context, j *job) error {
 		return err
 	}
 	j.log.Info().Msgf("decoding %s with %s on %s", plural(len(hsmm.Symbols), "observation"), plural(len(hsmm.Names), "state"), plural(j.threads, "thread"))
-	rows := "backend\tseconds\tspeed\n"
-	var want []decode.Path
-	var baseline time.Duration
-	for i, backend := range benchBackends(c, j) {
-		name := backend.String()
-		if device := backend.Device(); device != nil {
-			name += " on " + printable(device.Name)
-		}
-		paths, best, err := timeDecoding(c.Context, hsmm, decode.Options{Threads: j.threads, Backend: backend})
-		if err != nil {
-			return fmt.Errorf("%s: %w", name, err)
-		}
-		if i == 0 {
-			want, baseline = paths, best
-		} else if !reflect.DeepEqual(paths, want) {
-			return fmt.Errorf("%s finds another path than %v does; that is a fault in this program or in the device", name, accel.Backend{})
-		}
-		rows += fmt.Sprintf("%s\t%.3f\t%.3gx\n", name, best.Seconds(), float64(baseline)/float64(best))
-	}
-	return writeAligned(out, rows)
+	return backends.Race(c.Context, out, hsmm, benchBackends(c, j), j.threads)
 }
 
 func benchCase(c *cli.Context) (*hsmmcase.Case, error) {
@@ -105,35 +75,7 @@ func benchBackends(c *cli.Context, j *job) []accel.Backend {
 	if c.IsSet("backend") {
 		return []accel.Backend{{}, j.backend}
 	}
-	backends := accel.Available()[1:]
-	slices.Reverse(backends)
-	devices, err := opencl.Devices()
-	if err != nil {
-		j.log.Info().Msgf("no OpenCL: %v", err)
-	}
-	for i := range devices {
-		if backend, err := accel.Open("opencl", strconv.Itoa(i)); err == nil {
-			backends = append(backends, backend)
-		} else {
-			j.warn(err.Error())
-		}
-	}
-	return backends
-}
-
-func timeDecoding(ctx context.Context, hsmm *hsmmcase.Case, options decode.Options) (paths []decode.Path, best time.Duration, err error) {
-	// A short run first, in which a device compiles its kernel.
-	if _, err := decode.Viterbi(ctx, hsmm.Model, [][]uint16{hsmm.Symbols[:min(len(hsmm.Symbols), 100)]}, options); err != nil {
-		return nil, 0, err
-	}
-	for run, began := 0, time.Now(); run < benchRuns && time.Since(began) < benchPatience; run++ {
-		start := time.Now()
-		if paths, err = decode.Viterbi(ctx, hsmm.Model, [][]uint16{hsmm.Symbols}, options); err != nil {
-			return nil, 0, err
-		}
-		if took := time.Since(start); run == 0 || took < best {
-			best = took
-		}
-	}
-	return paths, best, nil
+	fast, warnings := backends.Fast(len(j.devices()))
+	j.warnAll(warnings)
+	return fast
 }

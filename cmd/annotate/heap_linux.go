@@ -16,8 +16,7 @@ const heapShare = 0.7
 
 // fitHeap suits the heap to the machine, and returns how many bytes the process may use:
 // the least of the machine's memory, a container's or cluster job's share, and ulimit.
-// A run of some milliseconds gives the bytes that it will need as brief; any other gives 0.
-func fitHeap(brief int) int {
+func fitHeap() int {
 	room := ulimitRoom()
 	usable := room
 	for _, limit := range []memlimit.Provider{memlimit.FromSystem, memlimit.FromCgroup} {
@@ -28,11 +27,7 @@ func fitHeap(brief int) int {
 	if os.Getenv("GOMEMLIMIT") != "" { // the user manages the heap
 		return usable
 	}
-	switch {
-	case room != math.MaxInt: // ulimit counts even unused memory
-	case brief > 0:
-		useFewHugePages(brief)
-	default:
+	if room == math.MaxInt { // ulimit counts even unused memory
 		useHugePages()
 	}
 	debug.SetMemoryLimit(int64(heapShare * float64(usable)))

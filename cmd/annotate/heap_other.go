@@ -5,4 +5,4 @@ package main
 import "math"
 
 // fitHeap knows of no limit on memory outside Linux.
-func fitHeap(int) int { return math.MaxInt }
+func fitHeap() int { return math.MaxInt }

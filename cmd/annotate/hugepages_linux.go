@@ -4,7 +4,6 @@ import (
 	"runtime"
 	"runtime/debug"
 	"syscall"
-	"unsafe"
 )
 
 // hugeHeap is the part of the heap, in bytes, that is offered huge pages. Only what is used takes memory.
@@ -27,17 +26,4 @@ func useHugePages() {
 		_ = syscall.Madvise(memory, syscall.MADV_HUGEPAGE) // only advice: a refusal changes nothing
 	}
 	runtime.GC()
-}
-
-// useFewHugePages is for a run so brief that even one collection would be a sixth of it. The heap
-// grows in whole steps, so each of these slices leaves most of a step free behind it. Were that to
-// change, the advice would merely be wasted.
-func useFewHugePages(size int) {
-	const step = 4 << 20
-	steps := size / step
-	debug.SetGCPercent(-1) // the limit on memory still holds
-	for i := 1; i <= steps; i++ {
-		ballast = make([]byte, i*step+1)
-	}
-	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, uintptr(unsafe.Pointer(&ballast[0])), uintptr((2*steps+1)*step), syscall.MADV_HUGEPAGE)
 }

@@ -59,7 +59,7 @@ func action(command func(*cli.Context, *job) error, inputFlags ...string) cli.Ac
 		if j.console.interactive {
 			watch()
 		}
-		j.memory = fitHeap(briefHeap(c))
+		j.memory = fitHeap()
 		c.Context = memory.WithLimit(c.Context, j.memory)
 		if err := command(c, j); err != nil {
 			return err
