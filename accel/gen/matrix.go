@@ -3,7 +3,7 @@ package main
 import "fmt"
 
 const (
-	singleSize = 4 // bytes
+	singleSize, cacheLine = 4, 64 // bytes
 	// tileRows rows of 16 columns fill AVX2's registers, as do 64 columns those of AVX-512.
 	tileRows = 6
 )
@@ -90,6 +90,7 @@ func (p product) tile(height int) {
 	for j, v := range p.row {
 		p.move(v, p.b.at(j*p.width()))
 	}
+	p.prefetch(thirds[0].at(cacheLine)) // for the next tiles of a transposed a, whose stride no processor follows
 	offsets := [3][]word{nil, {p.aRow}, {p.twoRows}}
 	for i := range sums {
 		factor := p.factors[i%2]

@@ -11,6 +11,8 @@ import (
 type singles interface {
 	machine
 	clear(v vector)
+	// prefetch starts to bring a place into the cache, and does nothing if there is no such place.
+	prefetch(a address)
 	// loadFactor loads the number at from, or at from + offset, for multiplyAdd.
 	loadFactor(to vector, from word, offset ...word)
 	// multiplyAdd sets sum += row * factor, with one rounding.
@@ -28,6 +30,8 @@ func matrixAMD64() (string, error) {
 }
 
 func (m *x86) clear(v vector) { m.VXORPS(m.vectors[v], m.vectors[v], m.vectors[v]) }
+
+func (m *x86) prefetch(a address) { m.PREFETCHT0(m.memory(a)) }
 
 func (m *x86) loadFactor(to vector, from word, offset ...word) {
 	place := m.memory(from.at(0))
@@ -69,6 +73,8 @@ var (
 )
 
 func (m *neon) clear(v vector) { m.emit("VEOR V%[1]d.B16, V%[1]d.B16, V%[1]d.B16", v) }
+
+func (m *neon) prefetch(a address) { m.emit("PRFM %v, PLDL1KEEP", a) }
 
 func (m *neon) loadFactor(to vector, from word, offset ...word) {
 	place := fmt.Sprintf("(%v)", from)

@@ -3,7 +3,7 @@
 #include "textflag.h"
 
 // func product16AVX2(c uintptr, start uintptr, a uintptr, b uintptr, rows uintptr, depth uintptr, cRow uintptr, startRow uintptr, aRow uintptr, aCol uintptr, bRow uintptr)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·product16AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ start+8(FP), CX
@@ -43,6 +43,7 @@ rows1:
 step1:
 	VMOVUPD      (R11), Y0
 	VMOVUPD      32(R11), Y1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Y2
 	VFMADD231PS  Y0, Y2, Y3
 	VFMADD231PS  Y1, Y2, Y4
@@ -73,6 +74,7 @@ rows2:
 step2:
 	VMOVUPD      (R11), Y0
 	VMOVUPD      32(R11), Y1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Y2
 	VFMADD231PS  Y0, Y2, Y3
 	VFMADD231PS  Y1, Y2, Y4
@@ -112,6 +114,7 @@ rows3:
 step3:
 	VMOVUPD      (R11), Y0
 	VMOVUPD      32(R11), Y1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Y2
 	VFMADD231PS  Y0, Y2, Y3
 	VFMADD231PS  Y1, Y2, Y4
@@ -163,6 +166,7 @@ rows4:
 step4:
 	VMOVUPD      (R11), Y0
 	VMOVUPD      32(R11), Y1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Y2
 	VFMADD231PS  Y0, Y2, Y3
 	VFMADD231PS  Y1, Y2, Y4
@@ -224,6 +228,7 @@ rows5:
 step5:
 	VMOVUPD      (R11), Y0
 	VMOVUPD      32(R11), Y1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Y2
 	VFMADD231PS  Y0, Y2, Y3
 	VFMADD231PS  Y1, Y2, Y4
@@ -294,6 +299,7 @@ rows6:
 step6:
 	VMOVUPD      (R11), Y0
 	VMOVUPD      32(R11), Y1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Y2
 	VFMADD231PS  Y0, Y2, Y3
 	VFMADD231PS  Y1, Y2, Y4
@@ -440,7 +446,7 @@ round:
 	RET
 
 // func product16AVX512(c uintptr, start uintptr, a uintptr, b uintptr, rows uintptr, depth uintptr, cRow uintptr, startRow uintptr, aRow uintptr, aCol uintptr, bRow uintptr)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·product16AVX512(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ start+8(FP), CX
@@ -478,6 +484,7 @@ rows1:
 
 step1:
 	VMOVUPD      (R11), Z0
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z1
 	VFMADD231PS  Z0, Z1, Z2
 	ADDQ         DI, R9
@@ -503,6 +510,7 @@ rows2:
 
 step2:
 	VMOVUPD      (R11), Z0
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z1
 	VFMADD231PS  Z0, Z1, Z2
 	VBROADCASTSS (R9)(BX*1), Z1
@@ -534,6 +542,7 @@ rows3:
 
 step3:
 	VMOVUPD      (R11), Z0
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z1
 	VFMADD231PS  Z0, Z1, Z2
 	VBROADCASTSS (R9)(BX*1), Z1
@@ -574,6 +583,7 @@ rows4:
 
 step4:
 	VMOVUPD      (R11), Z0
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z1
 	VFMADD231PS  Z0, Z1, Z2
 	VBROADCASTSS (R9)(BX*1), Z1
@@ -621,6 +631,7 @@ rows5:
 
 step5:
 	VMOVUPD      (R11), Z0
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z1
 	VFMADD231PS  Z0, Z1, Z2
 	VBROADCASTSS (R9)(BX*1), Z1
@@ -674,6 +685,7 @@ rows6:
 
 step6:
 	VMOVUPD      (R11), Z0
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z1
 	VFMADD231PS  Z0, Z1, Z2
 	VBROADCASTSS (R9)(BX*1), Z1
@@ -712,7 +724,7 @@ step6:
 	JMP          tile
 
 // func product32AVX512(c uintptr, start uintptr, a uintptr, b uintptr, rows uintptr, depth uintptr, cRow uintptr, startRow uintptr, aRow uintptr, aCol uintptr, bRow uintptr)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·product32AVX512(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ start+8(FP), CX
@@ -752,6 +764,7 @@ rows1:
 step1:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z2
 	VFMADD231PS  Z0, Z2, Z3
 	VFMADD231PS  Z1, Z2, Z4
@@ -782,6 +795,7 @@ rows2:
 step2:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z2
 	VFMADD231PS  Z0, Z2, Z3
 	VFMADD231PS  Z1, Z2, Z4
@@ -821,6 +835,7 @@ rows3:
 step3:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z2
 	VFMADD231PS  Z0, Z2, Z3
 	VFMADD231PS  Z1, Z2, Z4
@@ -872,6 +887,7 @@ rows4:
 step4:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z2
 	VFMADD231PS  Z0, Z2, Z3
 	VFMADD231PS  Z1, Z2, Z4
@@ -933,6 +949,7 @@ rows5:
 step5:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z2
 	VFMADD231PS  Z0, Z2, Z3
 	VFMADD231PS  Z1, Z2, Z4
@@ -1003,6 +1020,7 @@ rows6:
 step6:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z2
 	VFMADD231PS  Z0, Z2, Z3
 	VFMADD231PS  Z1, Z2, Z4
@@ -1053,7 +1071,7 @@ step6:
 	JMP          tile
 
 // func product48AVX512(c uintptr, start uintptr, a uintptr, b uintptr, rows uintptr, depth uintptr, cRow uintptr, startRow uintptr, aRow uintptr, aCol uintptr, bRow uintptr)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·product48AVX512(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ start+8(FP), CX
@@ -1095,6 +1113,7 @@ step1:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z3
 	VFMADD231PS  Z0, Z3, Z4
 	VFMADD231PS  Z1, Z3, Z5
@@ -1130,6 +1149,7 @@ step2:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z3
 	VFMADD231PS  Z0, Z3, Z4
 	VFMADD231PS  Z1, Z3, Z5
@@ -1177,6 +1197,7 @@ step3:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z3
 	VFMADD231PS  Z0, Z3, Z4
 	VFMADD231PS  Z1, Z3, Z5
@@ -1239,6 +1260,7 @@ step4:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z3
 	VFMADD231PS  Z0, Z3, Z4
 	VFMADD231PS  Z1, Z3, Z5
@@ -1314,6 +1336,7 @@ step5:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z3
 	VFMADD231PS  Z0, Z3, Z4
 	VFMADD231PS  Z1, Z3, Z5
@@ -1401,6 +1424,7 @@ step6:
 	VMOVUPD      (R11), Z0
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z3
 	VFMADD231PS  Z0, Z3, Z4
 	VFMADD231PS  Z1, Z3, Z5
@@ -1463,7 +1487,7 @@ step6:
 	JMP          tile
 
 // func product64AVX512(c uintptr, start uintptr, a uintptr, b uintptr, rows uintptr, depth uintptr, cRow uintptr, startRow uintptr, aRow uintptr, aCol uintptr, bRow uintptr)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·product64AVX512(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), AX
 	MOVQ start+8(FP), CX
@@ -1507,6 +1531,7 @@ step1:
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
 	VMOVUPD      192(R11), Z3
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z4
 	VFMADD231PS  Z0, Z4, Z5
 	VFMADD231PS  Z1, Z4, Z6
@@ -1547,6 +1572,7 @@ step2:
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
 	VMOVUPD      192(R11), Z3
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z4
 	VFMADD231PS  Z0, Z4, Z5
 	VFMADD231PS  Z1, Z4, Z6
@@ -1602,6 +1628,7 @@ step3:
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
 	VMOVUPD      192(R11), Z3
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z4
 	VFMADD231PS  Z0, Z4, Z5
 	VFMADD231PS  Z1, Z4, Z6
@@ -1675,6 +1702,7 @@ step4:
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
 	VMOVUPD      192(R11), Z3
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z4
 	VFMADD231PS  Z0, Z4, Z5
 	VFMADD231PS  Z1, Z4, Z6
@@ -1764,6 +1792,7 @@ step5:
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
 	VMOVUPD      192(R11), Z3
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z4
 	VFMADD231PS  Z0, Z4, Z5
 	VFMADD231PS  Z1, Z4, Z6
@@ -1868,6 +1897,7 @@ step6:
 	VMOVUPD      64(R11), Z1
 	VMOVUPD      128(R11), Z2
 	VMOVUPD      192(R11), Z3
+	PREFETCHT0   64(R9)
 	VBROADCASTSS (R9), Z4
 	VFMADD231PS  Z0, Z4, Z5
 	VFMADD231PS  Z1, Z4, Z6

@@ -44,6 +44,7 @@ step1:
 	FMOVQ 16(R9), F1
 	FMOVQ 32(R9), F2
 	FMOVQ 48(R9), F3
+	PRFM 64(R7), PLDL1KEEP
 	FMOVS (R7), F4
 	WORD $0x4f841006 // fmla v6.4s, v0.4s, v4.s[0]
 	WORD $0x4f841027 // fmla v7.4s, v1.4s, v4.s[0]
@@ -83,6 +84,7 @@ step2:
 	FMOVQ 16(R9), F1
 	FMOVQ 32(R9), F2
 	FMOVQ 48(R9), F3
+	PRFM 64(R7), PLDL1KEEP
 	FMOVS (R7), F4
 	WORD $0x4f841006 // fmla v6.4s, v0.4s, v4.s[0]
 	WORD $0x4f841027 // fmla v7.4s, v1.4s, v4.s[0]
@@ -137,6 +139,7 @@ step3:
 	FMOVQ 16(R9), F1
 	FMOVQ 32(R9), F2
 	FMOVQ 48(R9), F3
+	PRFM 64(R7), PLDL1KEEP
 	FMOVS (R7), F4
 	WORD $0x4f841006 // fmla v6.4s, v0.4s, v4.s[0]
 	WORD $0x4f841027 // fmla v7.4s, v1.4s, v4.s[0]
@@ -209,6 +212,7 @@ step4:
 	FMOVQ 16(R9), F1
 	FMOVQ 32(R9), F2
 	FMOVQ 48(R9), F3
+	PRFM 64(R7), PLDL1KEEP
 	FMOVS (R7), F4
 	WORD $0x4f841006 // fmla v6.4s, v0.4s, v4.s[0]
 	WORD $0x4f841027 // fmla v7.4s, v1.4s, v4.s[0]
@@ -297,6 +301,7 @@ step5:
 	FMOVQ 16(R9), F1
 	FMOVQ 32(R9), F2
 	FMOVQ 48(R9), F3
+	PRFM 64(R7), PLDL1KEEP
 	FMOVS (R7), F4
 	WORD $0x4f841006 // fmla v6.4s, v0.4s, v4.s[0]
 	WORD $0x4f841027 // fmla v7.4s, v1.4s, v4.s[0]
@@ -400,6 +405,7 @@ step6:
 	FMOVQ 16(R9), F1
 	FMOVQ 32(R9), F2
 	FMOVQ 48(R9), F3
+	PRFM 64(R7), PLDL1KEEP
 	FMOVS (R7), F4
 	WORD $0x4f841006 // fmla v6.4s, v0.4s, v4.s[0]
 	WORD $0x4f841027 // fmla v7.4s, v1.4s, v4.s[0]

@@ -6,6 +6,8 @@ const (
 	elementBytes = 4
 	// blockElements is how much of b is used for all rows of a before the next is begun: 24 KB, to stay in the first cache.
 	blockElements = 6 << 10
+	// blockDepth is the most rows of b in a block. A transposed a takes a cache line, and maybe a page, for each.
+	blockDepth = 128
 )
 
 // widest is the most columns that each instruction set takes at once.
@@ -21,7 +23,7 @@ type panel struct {
 // product is productPlain, for sizes from 1. A chain that is cut between blocks waits in c, which changes no bit.
 func (set instructions) product(c, start []float32, startRow int, a, b []float32, s Shape) {
 	width := evenPart(s.N/lanes, widest[set]/lanes) * lanes
-	depth := evenPart(s.K, blockElements/width)
+	depth := evenPart(s.K, min(blockDepth, blockElements/width))
 	for p := 0; p < s.K; p += depth {
 		for j := 0; j < s.N; j += width {
 			set.multiply(&panel{
