@@ -18,7 +18,7 @@ echo 'no product is fused with a sum on arm64, where that would change the last 
 GOARCH=arm64 go build -tags noopencl -o "$work/annotate-arm64" ./cmd/annotate
 go tool objdump -s "^(main\.|$(go list -m)/)" "$work/annotate-arm64" >"$work/code"
 grep -q FMULD "$work/code"
-# Drawing a report decides no result.
+# Drawing a report decides no result. The matrix kernels fuse on every processor, by the vector FMLA, which this passes over.
 if awk '/^TEXT/ { name = $2 } name !~ /report\./ && /[ \t]FN?M(ADD|SUB)[SD] / { print $1, name }' "$work/code" | sort -u | grep .; then
 	echo 'write float64(a*b) + c on the lines above'
 	exit 1
@@ -49,6 +49,8 @@ same_files() {
 awk -v OFS='\t' 'NR == 1 { print "fly", "chr"; print "a", "b", "c" } { $0 = toupper($0); print /AAAA/, /GC.GC/, /TATA/ }' "$work/fly.fa" >"$work/fly_binary.txt"
 same_files segment --states 3 "$work/fly_binary.txt"
 same_files segment --states 2 --method baum-welch --posteriors "$work/fly_binary.txt"
+gzip -dc testdata/fly.fa.gz | awk 'size < 1100000 { print; size += length }' >"$work/trainable.fa"
+same_files cpg "$work/trainable.fa" # it warns that a fly has no true islands
 same_files decode --model examples/three-states.json "$work/fly.fa"
 
 echo 'oclgrind finds nothing'

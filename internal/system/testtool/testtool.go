@@ -34,7 +34,7 @@ func Run(t *testing.T, stdin []byte, program string, args ...string) []byte {
 	return stdout
 }
 
-// Slow leaves a test out of a run with -short, which is how CI runs the race detector.
+// Slow leaves a test out of a run with -short.
 func Slow(t *testing.T) {
 	t.Helper()
 	if testing.Short() {
