@@ -14,6 +14,9 @@ func (m *Model) Check(field string) error {
 	if m == nil {
 		return fmt.Errorf("%s: must not be null", field)
 	}
+	if m.Revision < 0 || m.Revision > revision {
+		return fmt.Errorf("%s.revision: is %d, and this program knows 0 to %d; upgrade annotate", field, m.Revision, revision)
+	}
 	code, err := dna.NewCode(m.Code)
 	if err != nil {
 		return fmt.Errorf("%s.genetic_code: %w", field, err)
@@ -28,7 +31,7 @@ func (m *Model) Check(field string) error {
 	return cmp.Or(
 		checkWords(field+".between_genes", m.Background),
 		m.Coding.check(field+".coding", &sense),
-		m.Starts.check(field+".starts", code, &sense),
+		m.Starts.check(field+".starts", m.startCodons(), &sense),
 		m.Stops.check(field+".stops", &stops),
 		m.Layout.check(field+".layout"),
 	)
@@ -99,8 +102,8 @@ func (c *coding) check(field string, sense *codonTable) error {
 	return cmp.Or(err, checkShares(field+".classes[*].share", shares))
 }
 
-func (m *startModel) check(field string, code *dna.Code, sense *codonTable) error {
-	err, starts := checkTables(field+".head", m.Head[:], sense), usualStarts(code)
+func (m *startModel) check(field string, starts codonTable, sense *codonTable) error {
+	err := checkTables(field+".head", m.Head[:], sense)
 	for signal, motif := range m.Motifs {
 		name := modelfile.Index(field+".motifs", signal)
 		err = cmp.Or(err, checkChain(name+".bases", motif.Bases, 1, motifWidth), checkShares(name+".distances", motif.Distances[:]))

@@ -1,23 +1,13 @@
 package prok
 
-import (
-	"strings"
-
-	"github.com/annotate/annotate/gene/internal/dna"
-)
+import "strings"
 
 const (
-	// classPseudoCodons ties a class of genes to the codon usage that it was seeded with.
-	classPseudoCodons = 1000.0
-	// classPseudoGenes ties the classes' shares to the first guess, which keeps the rare ones alive.
-	classPseudoGenes = 50.0
 	// The first guess at how much commoner the typical class, and that of a kind of protein, are than an atypical one.
 	typicalOdds = 28.0
 	proteinOdds = 4.0
 	// acidOdds is the factor by which a kind of protein is first taken to favour or avoid an amino acid.
 	acidOdds = 1.7
-	// pseudoPairs is added to how often a pair of codons was seen, and to how often it was expected.
-	pseudoPairs = 10.0
 )
 
 // atypicalGC holds the GC contents that seed the classes of atypical genes.
@@ -72,62 +62,70 @@ func (c *codingCounts) merge(other *codingCounts) {
 	}
 }
 
-// fitCoding estimates the law. Without counts, it gives the guess for a genome of that GC content.
-func fitCoding(counts *codingCounts, code *dna.Code, gc float64) coding {
-	var c coding
-	var all [64]int
-	for pair, n := range counts.pairs[:unknownPair] {
-		all[pair%64] += n
+// usage returns how often each codon was seen.
+func (c *codingCounts) usage() (all codonTable) {
+	for pair, n := range c.pairs[:unknownPair] {
+		all[pair%64] += float64(n)
 	}
-	expected := code.ExpectedCodons(gc)
-	c.Usage = codonTable(estimate(all[:], expected[:], classPseudoCodons))
+	return all
+}
+
+// fitCoding estimates the law.
+func (p *prior) fitCoding(counts *codingCounts) coding {
+	var c coding
+	all := counts.usage()
+	c.Usage = codonTable(estimate(all[:], p.usage[:], p.firmness.codons))
 	var genes [classes]int
-	seeds, prior := seedClasses(&c.Usage, code)
 	for k := range genes {
 		genes[k] = counts.classes[k].genes
 	}
-	for k, share := range estimate(genes[:], normalised(prior), classPseudoGenes) {
-		c.Classes[k] = geneClass{share, codonTable(estimate(counts.classes[k].codons[:], seeds[k][:], classPseudoCodons))}
+	moved := c.Usage.over(&p.usage)
+	for k, share := range estimate(genes[:], p.classShares[:], p.firmness.classes) {
+		seed := p.classUsage[k]
+		if k == 0 || k > len(atypicalGC) { // the organism's own genes
+			seed = seed.reweighted(&moved)
+		}
+		c.Classes[k] = geneClass{share, codonTable(estimate(counts.classes[k].codons[:], seed[:], p.firmness.codons))}
 	}
 	for before := range c.Pairs {
-		c.Pairs[before] = c.fitAfter(before, counts)
+		c.Pairs[before] = c.fitAfter(before, counts, p)
 	}
 	return c
 }
 
-// seedClasses returns the first guess at each class's codon usage, and at its weight.
-func seedClasses(usual *codonTable, code *dna.Code) (seeds []codonTable, weights []float64) {
-	seeds, weights = append(seeds, *usual), append(weights, typicalOdds)
+// seedClasses sets the first guess at each class's codon usage, and at its share.
+func (p *prior) seedClasses() {
+	seeds, weights := append(p.classUsage[:0], p.usage), append(p.classShares[:0], typicalOdds)
 	for _, gc := range atypicalGC {
-		seeds, weights = append(seeds, code.ExpectedCodons(gc)), append(weights, 1)
+		seeds, weights = append(seeds, p.code.ExpectedCodons(gc)), append(weights, 1)
 	}
 	for _, kind := range proteinKinds {
-		usage := *usual
-		for codon, acid := range code.AminoAcid {
+		odds := flatTilt
+		for codon, acid := range p.code.AminoAcid {
 			if strings.IndexByte(kind.favoured, acid) >= 0 {
-				usage[codon] *= acidOdds
+				odds[codon] = acidOdds
 			} else if strings.IndexByte(kind.avoided, acid) >= 0 {
-				usage[codon] /= acidOdds
+				odds[codon] = 1 / acidOdds
 			}
 		}
-		seeds, weights = append(seeds, codonTable(normalised(usage[:]))), append(weights, proteinOdds)
+		seeds, weights = append(seeds, p.usage.reweighted(&odds)), append(weights, proteinOdds)
 	}
-	return seeds, weights
+	normalised(weights)
 }
 
 // fitAfter estimates the law of the codon that follows another. It compares the pairs that were seen with those
 // that the classes' usage would give: rare codons gather in atypical genes, which is no effect of one on the next.
-func (c *coding) fitAfter(before int, counts *codingCounts) (law codonTable) {
-	for codon, p := range c.Usage {
-		if p == 0 {
-			continue
+func (c *coding) fitAfter(before int, counts *codingCounts, p *prior) codonTable {
+	var expected, odds codonTable
+	for k := range c.Classes {
+		if n := float64(counts.classes[k].codons[before]); n > 0 {
+			for codon, share := range &c.Classes[k].Usage {
+				expected[codon] += float64(n * share)
+			}
 		}
-		expected := 0.0
-		for k := range c.Classes {
-			expected += float64(float64(counts.classes[k].codons[before]) * c.Classes[k].Usage[codon])
-		}
-		law[codon] = p * (float64(counts.pairs[64*before+codon]) + pseudoPairs) / (expected + pseudoPairs)
 	}
-	normalised(law[:])
-	return law
+	for codon, usual := range &p.pairOdds[before] {
+		odds[codon] = (float64(counts.pairs[64*before+codon]) + float64(p.firmness.pairs*usual)) / (expected[codon] + p.firmness.pairs)
+	}
+	return c.Usage.reweighted(&odds)
 }

@@ -13,9 +13,8 @@ const (
 	geneTable   = 1800
 	spacerTable = 160
 
-	// Pseudo-counts tie the laws to the usual ones.
-	genePseudoCounts   = 300.0
-	spacerPseudoCounts = 30.0
+	// usualTandem is the share of genes that lie on the strand of the one before.
+	usualTandem = 0.7
 	// usualGene is the mean length of a gene in nearly all prokaryotes, in bases.
 	usualGene = 930.0
 )
@@ -57,15 +56,14 @@ type layoutCounts struct {
 	spacers [spacerKinds][]int
 }
 
-// fitLayout estimates the law. Without counts, it gives the usual one.
-func fitLayout(counts *layoutCounts) layout {
-	const usualTandem = 0.7
-	l := layout{Genes: fitLengths(counts.genes, usualGenes(), geneKnots, genePseudoCounts)}
+// fitLayout estimates the law.
+func (p *prior) fitLayout(counts *layoutCounts) layout {
+	l := layout{Genes: fitLengths(counts.genes, withShares(usualGenes(), p.geneLengths), geneKnots, p.firmness.genes)}
 	for kind, lengths := range counts.spacers {
-		l.Spacers[kind] = fitLengths(lengths, usualSpacers(kind), spacerKnots[kind], spacerPseudoCounts)
+		l.Spacers[kind] = fitLengths(lengths, withShares(usualSpacers(kind), p.spacers[kind]), spacerKnots[kind], p.firmness.spacers)
 	}
 	turns := []int{len(counts.spacers[tandem]), len(counts.spacers[convergent]) + len(counts.spacers[divergent])}
-	l.Tandem = estimate(turns, []float64{usualTandem, 1 - usualTandem}, spacerPseudoCounts)[0]
+	l.Tandem = estimate(turns, p.turns[:], p.firmness.spacers)[0]
 	return l
 }
 

@@ -1,10 +1,6 @@
 package prok
 
-import (
-	"slices"
-
-	"github.com/annotate/annotate/model"
-)
+import "github.com/annotate/annotate/model"
 
 // scaled scales weights in place so that they sum to total.
 func scaled(weights []float64, total float64) []float64 {
@@ -19,10 +15,7 @@ func scaled(weights []float64, total float64) []float64 {
 // knots on either side, and those beyond it are shared among the tails.
 func fitLengths(lengths []int, prior model.Duration, knots []int, pseudoCounts float64) model.Duration {
 	table := len(prior.Probs)
-	counts, shares := make([]float64, table+len(prior.Tails)), slices.Clone(prior.Probs)
-	for _, tail := range prior.Tails {
-		shares = append(shares, tail.Mass)
-	}
+	counts := make([]float64, table+len(prior.Tails))
 	odds := make([]float64, len(prior.Tails))
 	for _, length := range lengths {
 		switch k := length - prior.Min; {
@@ -37,12 +30,7 @@ func fitLengths(lengths []int, prior model.Duration, knots []int, pseudoCounts f
 		}
 	}
 	smooth(counts[:table], knots)
-	shares = estimate(counts, shares, pseudoCounts)
-	law := model.Duration{Min: prior.Min, Probs: shares[:table], Tails: slices.Clone(prior.Tails)}
-	for t := range law.Tails {
-		law.Tails[t].Mass = shares[table+t]
-	}
-	return law
+	return withShares(prior, estimate(counts, lengthShares(prior), pseudoCounts))
 }
 
 // smooth makes a histogram linear between knots, and keeps its sum. The first knot stands for counts[0].

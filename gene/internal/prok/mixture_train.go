@@ -78,7 +78,7 @@ func (l *mixtureLearner) start(ctx context.Context, code int) error {
 		if len(own) == 0 && len(l.contigs) > 0 {
 			continue
 		}
-		m, err := startingModel(ctx, own, code, l.options)
+		m, err := (&expectation{gc: gcOf(own)}).startingModel(ctx, own, code, l.options)
 		if err != nil {
 			return err
 		}
@@ -87,7 +87,7 @@ func (l *mixtureLearner) start(ctx context.Context, code int) error {
 	}
 	for _, number := range [spareGroups]int{usualCode, rareCode} {
 		if spare, _ := dna.NewCode(number); code == 0 {
-			m := fitUnsignalled(&counts{}, spare, lowGC)
+			m := textbook(spare, lowGC).fit(&counts{}, nil)
 			l.mixture.Groups = append(l.mixture.Groups, mixtureGroup{Composition: m.Background, Model: m})
 			l.gc, bases = append(l.gc, lowGC), append(bases, 0)
 		}
@@ -127,7 +127,7 @@ func (l *mixtureLearner) Reestimate(ctx context.Context, now grammar.Parse, _ in
 		for i := range own {
 			words.add(&own[i], 0, len(own[i].bases), 1)
 		}
-		groups[k].Model, groups[k].Composition, bases[k] = groups[k].Model.refit(seen, l.gc[k]), words.fit(l.gc[k]), totalBases(own)
+		groups[k].Model, groups[k].Composition, bases[k] = textbook(groups[k].Model.code(), l.gc[k]).fit(seen, groups[k].Model), words.fit(l.gc[k]), totalBases(own)
 	})
 	l.setShares(bases)
 	return err

@@ -12,8 +12,7 @@ const (
 	motifTriplets = 4
 	// motifPlaces is the number of distances from the start codon at which a motif may lie.
 	motifPlaces = 12
-	// motifPseudoSites ties a motif to its seed, and motifPseudoPairs each base's law to one that ignores its neighbour.
-	motifPseudoSites = 10.0
+	// motifPseudoPairs ties each base's law to one that ignores its neighbour.
 	motifPseudoPairs = 100.0
 )
 
@@ -61,15 +60,61 @@ func seedBases(letter byte) []float64 {
 	return normalised(weights)
 }
 
-// fitMotif estimates a signal. Without counts, it gives the seed.
-func fitMotif(signal int, counts *motifCounts) motif {
+// motifPrior is what is expected of a signal: the shares of the pairs of bases that end in each column, and of the places.
+type motifPrior struct {
+	pairs  [motifWidth][16]float64
+	places [motifPlaces]float64
+}
+
+// seedMotif returns a signal's textbook form.
+func seedMotif(signal int) (p motifPrior) {
 	seed := motifSeeds[signal]
+	for column := range p.pairs {
+		bases := seedBases(seed.consensus[column])
+		for pair := range p.pairs[column] {
+			p.pairs[column][pair] = bases[pair%4] / 4
+		}
+	}
+	for place := range p.places {
+		off := float64(seed.nearest + place - seed.usual)
+		p.places[place] = 1 / (4 + float64(off*off))
+	}
+	normalised(p.places[:])
+	return p
+}
+
+// prior returns what a learned signal suggests of a relative's.
+func (m *motif) prior() motifPrior {
+	p, before := motifPrior{places: m.Distances}, [4]float64{0.25, 0.25, 0.25, 0.25}
+	for column, next := range m.Bases.Probs {
+		var bases [4]float64
+		for pair, share := range next {
+			p.pairs[column][pair] = float64(before[pair/4] * share)
+			bases[pair%4] += p.pairs[column][pair]
+		}
+		before = bases
+	}
+	return p
+}
+
+func (p *motifPrior) scale(factor float64) {
+	for column := range p.pairs {
+		for pair := range p.pairs[column] {
+			p.pairs[column][pair] *= factor
+		}
+	}
+	for place := range p.places {
+		p.places[place] *= factor
+	}
+}
+
+// fit estimates a signal. The prior weighs as much as pseudoSites of them.
+func (p *motifPrior) fit(counts *motifCounts, pseudoSites float64) motif {
 	pairs := make([][]float64, motifWidth)
 	for column := range pairs {
 		pairs[column] = make([]float64, 16)
-		bases := seedBases(seed.consensus[column])
-		for pair := range pairs[column] {
-			pairs[column][pair] = motifPseudoSites * bases[pair%4] / 4
+		for pair, share := range p.pairs[column] {
+			pairs[column][pair] = float64(pseudoSites * share)
 		}
 	}
 	for k := range counts.triplets {
@@ -81,12 +126,7 @@ func fitMotif(signal int, counts *motifCounts) motif {
 			}
 		}
 	}
-	var usual [motifPlaces]float64
-	for place := range usual {
-		off := float64(seed.nearest + place - seed.usual)
-		usual[place] = 1 / (4 + float64(off*off))
-	}
-	distances := estimate(counts.places[:], normalised(usual[:]), motifPseudoSites)
+	distances := estimate(counts.places[:], p.places[:], pseudoSites)
 	return motif{model.FitChain(pairs, 1, motifPseudoPairs), [motifPlaces]float64(distances)}
 }
 

@@ -38,9 +38,9 @@ const (
 	stopCodon
 )
 
-func newPunctuation(code *dna.Code) *punctuation {
+func newPunctuation(code *dna.Code, starts codonTable) *punctuation {
 	p := &punctuation{unknownStop: stopCodon}
-	for codon, share := range usualStarts(code) {
+	for codon, share := range starts {
 		if share > 0 {
 			p[codon] = startCodon
 		} else if code.AminoAcid[codon] == dna.Stop {

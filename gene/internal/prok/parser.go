@@ -52,7 +52,7 @@ type compiled struct {
 func (m *Model) compile(options decode.Options) (*compiled, error) {
 	code, laws, chance := m.code(), m.Layout.laneLaws(), tripletChances(m.Background)
 	c := &compiled{code: code, scorer: scorer{
-		punctuation: newPunctuation(code),
+		punctuation: newPunctuation(code, m.startCodons()),
 		coding:      newCodingScorer(&m.Coding, m.Background, options.Backend),
 		starts:      newStartScorer(&m.Starts, &chance, &m.Coding.Usage),
 		stops:       newTripletScores(&m.Stops, &chance, 1),

@@ -90,7 +90,7 @@ func faultOf(s dna.Seq, g *grammar.Gene, code *dna.Code) string {
 		return "has the wrong code, or no confidence"
 	case open3 && stop >= 0 || !open3 && 3*stop+3 != len(cds):
 		return "has a stop codon inside, or none at its end"
-	case !open5 && (g.Phase != 0 || !code.Start[dna.Codon(cds[0], cds[1], cds[2])]):
+	case !open5 && (g.Phase != 0 || usualStarts(code)[dna.Codon(cds[0], cds[1], cds[2])] == 0):
 		return "has no start codon"
 	case bytes.Contains(cds, bytes.Repeat([]byte{dna.N}, dna.MinGap)):
 		return "crosses a gap"

@@ -17,8 +17,13 @@ import (
 	"github.com/annotate/annotate/model"
 )
 
+// revision is that of the rules by which newly trained models find genes. Under revision 0, genes
+// in tandem repeats are kept, and one that begins at a contig's first base is partial.
+const revision = 1
+
 // Model is the gene model of one organism.
 type Model struct {
+	Revision   int         `json:"revision,omitempty"`
 	Code       int         `json:"genetic_code"`
 	Background model.Chain `json:"between_genes"`
 	Coding     coding      `json:"coding"`
@@ -31,10 +36,7 @@ type Model struct {
 func (m *Model) GeneticCode() int { return m.Code }
 
 // code returns the genetic code of a model that was trained or checked.
-func (m *Model) code() *dna.Code {
-	code, _ := dna.NewCode(m.Code)
-	return code
-}
+func (m *Model) code() *dna.Code { return knownCode(m.Code) }
 
 // Predict finds and rates the genes of linear sequences.
 func (m *Model) Predict(ctx context.Context, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {

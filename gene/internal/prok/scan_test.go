@@ -53,7 +53,7 @@ func TestAmbiguousStopsFollowTheCode(t *testing.T) {
 
 func TestScanFindsEveryLongEnoughGene(t *testing.T) {
 	random, code := rand.New(rand.NewPCG(2, 2)), must(dna.NewCode(usualCode))
-	marks := newPunctuation(code)
+	marks := newPunctuation(code, usualStarts(code))
 	var f frame
 	for trial := range 300 {
 		s := spelt(t, randomLetters(random, minPartialGene+random.IntN(1<<(trial%13)), alphabets[trial%len(alphabets)]), code).strands[0]

@@ -43,20 +43,30 @@ type startSetting struct {
 
 // usualStarts returns the rough shares of the start codons that are looked for. Tables 11 and 4 allow
 // several more, which prokaryotes use too rarely to be found; mitochondria use theirs freely.
+// Table 15 lists only ATG, but the phages that use it are read by their hosts' ribosomes.
 func usualStarts(code *dna.Code) codonTable {
 	var shares codonTable
 	for codon, allowed := range code.Start {
-		if allowed && code.Number != 11 && code.Number != 4 {
+		if allowed && code.Number != usualCode && code.Number != rareCode {
 			shares[codon] = 0.05
 		}
 	}
 	for letters, share := range map[string]float64{"ATG": 0.8, "GTG": 0.13, "TTG": 0.07} {
-		if codon := dna.CodonOf(letters); code.Start[codon] {
+		if codon := dna.CodonOf(letters); code.Start[codon] || code.Number == amberCode {
 			shares[codon] = share
 		}
 	}
 	normalised(shares[:])
 	return shares
+}
+
+// startCodons returns the usual shares of the start codons that the model looks for.
+func (m *Model) startCodons() (shares codonTable) {
+	if m.Revision == 0 && m.Code == amberCode {
+		shares[dna.CodonOf("ATG")] = 1
+		return shares
+	}
+	return usualStarts(m.code())
 }
 
 type tripletScores [tripletKinds]float64

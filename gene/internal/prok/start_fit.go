@@ -1,12 +1,8 @@
 package prok
 
-import "github.com/annotate/annotate/gene/internal/dna"
-
 const (
 	// motifPasses is the number of expectation-maximisation steps for the signals in each round.
 	motifPasses = 4
-	// signalPseudoStarts ties the shares of the signals and of the start codons to the usual ones.
-	signalPseudoStarts = 10.0
 	// basePseudoStarts smooths the bases at each position round a start, and tripletPseudoStarts the triplets.
 	basePseudoStarts    = 100.0
 	tripletPseudoStarts = 500.0
@@ -33,19 +29,18 @@ type startCounts struct {
 	head    [len(headBands)][tripletKinds]float64
 }
 
-// refit returns the model of some starts. Which signal each has, and where, is hidden, so that is
+// countStarts gathers what some starts hold. Which signal each has, and where, is hidden, so that is
 // found by expectation-maximisation from m.
-func (m startModel) refit(starts []seenStart, code *dna.Code, chance, usage *codonTable) startModel {
+func (p *prior) countStarts(starts []seenStart, m startModel, chance *codonTable) *startCounts {
 	for pass := 1; ; pass++ {
-		var counts startCounts
-		scorer := newSignalScorer(&m, chance)
+		counts, scorer := &startCounts{}, newSignalScorer(&m, chance)
 		for i := range starts {
 			counts.add(&starts[i], scorer, pass == motifPasses)
 		}
 		if pass == motifPasses {
-			return fitStarts(&counts, code, chance, usage)
+			return counts
 		}
-		m.fitSignals(&counts)
+		p.fitSignals(&m, counts)
 	}
 }
 
@@ -94,34 +89,33 @@ func (c *startCounts) add(start *seenStart, scorer *signalScorer, whole bool) {
 	}
 }
 
-func (m *startModel) fitSignals(counts *startCounts) {
+func (p *prior) fitSignals(m *startModel, counts *startCounts) {
 	for signal := range m.Motifs {
-		m.Motifs[signal] = fitMotif(signal, &counts.motifs[signal])
+		m.Motifs[signal] = p.motifs[signal].fit(&counts.motifs[signal], p.firmness.sites)
 	}
 	for setting := range m.Settings {
-		copy(m.Settings[setting].Signals[:], estimate(counts.signals[setting][:], usualSignals[setting][:], signalPseudoStarts))
+		copy(m.Settings[setting].Signals[:], estimate(counts.signals[setting][:], p.signals[setting][:], p.firmness.starts))
 	}
 }
 
-// fitStarts estimates the model. Without counts, it gives the textbook one.
-func fitStarts(counts *startCounts, code *dna.Code, chance, usage *codonTable) startModel {
+// fitStarts estimates the model.
+func (p *prior) fitStarts(counts *startCounts, chance, usage *codonTable) startModel {
 	var m startModel
-	m.fitSignals(counts)
-	usual := usualStarts(code)
+	p.fitSignals(&m, counts)
 	for setting := range m.Settings {
 		law := &m.Settings[setting]
-		law.Codons = codonTable(estimate(counts.codons[setting][:], usual[:], signalPseudoStarts))
+		law.Codons = codonTable(estimate(counts.codons[setting][:], p.startCodons[setting][:], p.firmness.starts))
 		for slot := range law.Leader {
-			law.Leader[slot] = fitTriplets((*codonTable)(counts.leader[setting][slot][:]), chance)
+			law.Leader[slot] = fitTriplets((*codonTable)(counts.leader[setting][slot][:]), chance.reweighted(&p.leaderOdds[setting][slot]))
 		}
 	}
 	for band := range m.Head {
-		m.Head[band] = fitTriplets((*codonTable)(counts.head[band][:]), usage)
+		m.Head[band] = fitTriplets((*codonTable)(counts.head[band][:]), usage.reweighted(&p.headOdds[band]))
 	}
 	return m
 }
 
-func fitTriplets(counts, prior *codonTable) codonTable {
-	rough := tilted(counts, prior, basePseudoStarts)
+func fitTriplets(counts *codonTable, usual codonTable) codonTable {
+	rough := tilted(counts, &usual, basePseudoStarts)
 	return codonTable(estimate(counts[:], rough[:], tripletPseudoStarts))
 }

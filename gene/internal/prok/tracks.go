@@ -138,6 +138,13 @@ func (s *codingScorer) score(sums *accel.Sums) float64 {
 	return float64(float64(gene-rival) * rowUnit)
 }
 
+// scoreOf scores the codons of a strand that follow the one at first, up to the one at last.
+func (s *codingScorer) scoreOf(on strand, first, last int, w *scratch) float64 {
+	w.pairs = on.pairs(w.pairs, first, last)
+	w.sums = s.sum(w.sums, w.pairs)
+	return s.score(&w.sums[len(w.pairs)])
+}
+
 // class returns the class that fits best.
 func (s *codingScorer) class(sums *accel.Sums) int {
 	return slices.Index(sums[:classes], slices.Max(sums[:classes]))

@@ -4,14 +4,15 @@ import (
 	"context"
 
 	"github.com/annotate/annotate/decode"
-	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/train"
 )
 
 const (
-	// leastBases is the least DNA that is trained on: about a hundred genes.
+	// leastBases is the least DNA that counts as trained on: about a hundred genes. Less only adjusts the starting model.
 	leastBases = 100_000
+	// ampleBases is the DNA from which a genome learns everything by itself, without the bank.
+	ampleBases = 300_000
 	// mostBases bounds what one model is trained on. It holds all of nearly any genome.
 	mostBases = 8 << 20
 	// The first roughRounds, in which the signals are still being found, read only roughBases.
@@ -22,23 +23,24 @@ const (
 // schedule stops once a round changes no more than one gene in a hundred.
 var schedule = train.Schedule{MinRounds: roughRounds + 2, MaxRounds: 12, Tolerance: 0.01}
 
+// briefSchedule is for too little DNA, whose few genes hardly move the model.
+var briefSchedule = train.Schedule{MaxRounds: 2}
+
 // Train fits a model to one organism.
 func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, error) {
 	contigs := splitAtGaps(grammar.FirstPieces(job.Pieces, mostBases))
-	m, err := startingModel(ctx, contigs, job.Code, job.Options)
+	bases := totalBases(contigs)
+	var relatives bank
+	if bases < ampleBases {
+		relatives = shippedBank()
+	}
+	l, err := newLearner(ctx, contigs, relatives, job)
 	if err != nil {
 		return nil, grammar.Outcome{}, err
 	}
-	if bases := totalBases(contigs); bases < leastBases {
-		return m, grammar.Outcome{Warnings: []string{tooLittle(bases)}}, nil
-	}
-	l := &learner{
-		model: m, gc: gcOf(contigs), contigs: contigs, known: knownOn(contigs, job.Known),
-		scanned: make([][frames]frame, len(contigs)), options: job.Options,
-	}
-	l.reach = len(grammar.FirstPieces(basesOf(contigs), roughBases))
-	if err := spellAll(ctx, contigs, m.code(), job.Options.Threads); err != nil {
-		return nil, grammar.Outcome{}, err
+	if bases < leastBases {
+		_, err := train.Run(ctx, l, briefSchedule, nil)
+		return l.model, grammar.Outcome{Warnings: []string{tooLittle(bases)}}, err
 	}
 	history, err := train.Run(ctx, l, schedule, job.Progress)
 	if err != nil {
@@ -48,15 +50,29 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 	return l.model, grammar.Outcome{History: history, Warnings: warnings}, err
 }
 
+// newLearner spells contigs, and gives them their starting model.
+func newLearner(ctx context.Context, contigs []contig, relatives bank, job grammar.Training) (*learner, error) {
+	l := &learner{contigs: contigs, known: knownOn(contigs, job.Known), scanned: make([][frames]frame, len(contigs)), options: job.Options}
+	l.reach = len(grammar.FirstPieces(basesOf(contigs), roughBases))
+	var err error
+	if l.expected, err = expect(ctx, contigs, relatives, job.Options.Threads); err != nil {
+		return nil, err
+	}
+	if l.model, err = l.expected.startingModel(ctx, contigs, job.Code, job.Options); err != nil {
+		return nil, err
+	}
+	return l, spellAll(ctx, contigs, l.model.code(), job.Options.Threads)
+}
+
 // learner is a model with the contigs that it learns from. It implements [train.Learner].
 type learner struct {
-	model   *Model
-	gc      float64
-	contigs []contig
-	known   [][]grammar.Gene // of each contig, or nil
-	scanned [][frames]frame
-	reach   int // how many of the contigs the next round reads
-	options decode.Options
+	model    *Model
+	expected *expectation
+	contigs  []contig
+	known    [][]grammar.Gene // of each contig, or nil
+	scanned  [][frames]frame
+	reach    int // how many of the contigs the next round reads
+	options  decode.Options
 
 	parse    grammar.Parse // the last
 	compiled *compiled     // the model that made it
@@ -86,38 +102,9 @@ func (l *learner) Reestimate(ctx context.Context, now grammar.Parse, round int) 
 	if err != nil {
 		return err
 	}
-	l.model = l.model.refit(seen, l.gc)
+	l.model = l.expected.prior(l.compiled.code, seen).fit(seen, l.model)
 	if round == roughRounds {
 		l.reach = len(l.contigs)
 	}
 	return nil
-}
-
-// refit returns the model of some counts. Its signals are sought from those of m.
-func (m *Model) refit(seen *counts, gc float64) *Model {
-	next := fitUnsignalled(seen, m.code(), gc)
-	chance := tripletChances(next.Background)
-	next.Starts = m.Starts.refit(seen.starts, m.code(), &chance, &next.Coding.Usage)
-	return next
-}
-
-// fitUnsignalled returns the model of some counts, but with the textbook's starts.
-// Without counts, it gives the guess for a genome of that GC content.
-func fitUnsignalled(seen *counts, code *dna.Code, gc float64) *Model {
-	const stopPseudoCounts = 30
-	m := &Model{
-		Code:       code.Number,
-		Background: seen.background.fit(gc),
-		Coding:     fitCoding(&seen.coding, code, gc),
-		Layout:     fitLayout(&seen.layout),
-	}
-	chance := tripletChances(m.Background)
-	for codon, acid := range code.AminoAcid {
-		if acid == dna.Stop {
-			m.Stops[codon] = chance[codon]
-		}
-	}
-	m.Stops = codonTable(estimate(seen.stops[:], normalised(m.Stops[:]), stopPseudoCounts))
-	m.Starts = fitStarts(&startCounts{}, code, &chance, &m.Coding.Usage)
-	return m
 }

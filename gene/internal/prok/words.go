@@ -8,8 +8,7 @@ import (
 const (
 	// wordOrder is that of the chains for DNA of no known reading frame.
 	wordOrder = 3
-	// wordPseudoBases ties such a chain to the genome's GC content, and wordPseudoCounts each order to the one below.
-	wordPseudoBases  = 2000.0
+	// wordPseudoCounts ties each order of such a chain to the one below.
 	wordPseudoCounts = 100.0
 )
 
@@ -33,13 +32,55 @@ func (w *wordCounts) add(c *contig, from, to, step int) {
 	}
 }
 
+// wordsOf counts all the words of some spelt contigs.
+func wordsOf(contigs []contig) *wordCounts {
+	var words wordCounts
+	for i := range contigs {
+		words.add(&contigs[i], 0, len(contigs[i].bases), 1)
+	}
+	return &words
+}
+
 // fit estimates a chain. Without counts, it has independent bases of the given GC content.
 func (w *wordCounts) fit(gc float64) model.Chain {
-	base, words := dna.BaseProbs(gc), make([]float64, len(w))
+	usual := wordsAt(gc)
+	return w.fitTo(&usual, textbookFirmness.words)
+}
+
+// fitTo estimates a chain, tied to some usual shares that weigh as much as pseudoWords.
+func (w *wordCounts) fitTo(usual *wordTable, pseudoWords float64) model.Chain {
+	words := make([]float64, len(w))
 	for word, n := range w {
-		words[word] = float64(n) + float64(wordPseudoBases*base[word>>6]*base[word>>4&3]*base[word>>2&3]*base[word&3])
+		words[word] = float64(n) + float64(pseudoWords*usual[word])
 	}
 	return model.FitChain([][]float64{words}, wordOrder, wordPseudoCounts)
+}
+
+// wordsAt returns the shares of the words among independent bases of a GC content.
+func wordsAt(gc float64) (shares wordTable) {
+	base := dna.BaseProbs(gc)
+	for word := range shares {
+		shares[word] = base[word>>6] * base[word>>4&3] * base[word>>2&3] * base[word&3]
+	}
+	return shares
+}
+
+// wordShares returns how often a chain emits each word in the long run.
+func wordShares(chain model.Chain) (shares wordTable) {
+	chance := tripletChances(chain)
+	for word, p := range chain.Probs[0] {
+		shares[word] = chance[word>>2] * p
+	}
+	return shares
+}
+
+// gc returns the share of the words that end in G or C.
+func (t *wordTable) gc() float64 {
+	strong := 0.0
+	for word := 0; word < len(t); word += 4 {
+		strong += t[word+dna.C] + t[word+dna.G]
+	}
+	return strong / sum(t[:])
 }
 
 // pairChances returns the probability of each triplet after each other.
