@@ -43,6 +43,10 @@ type Options struct {
 	Progress func(train.Round)
 	// NoNetwork leaves out the site network, so that a eukaryote gets the plain hidden semi-Markov model.
 	NoNetwork bool
+	// Evidence, unless nil, guides a eukaryote's training and genes. Prokaryotes do not use it.
+	Evidence *Evidence
+	// Isoforms adds further coding transcripts to a gene where the Evidence supports them.
+	Isoforms bool
 }
 
 func (o Options) decoding() decode.Options {

@@ -22,6 +22,8 @@ type Round struct {
 	Score    float64 `json:"score"`    // of the parse, in nats
 	Segments int     `json:"segments"` // genes, islands or state segments found
 	Changed  float64 `json:"changed"`  // share of the parse that differs from the round before
+	// Bases is how much DNA the round decoded, where that may grow from round to round; else 0.
+	Bases int `json:"bases,omitempty"`
 }
 
 // Schedule is the convergence test. Training has converged once MinRounds are done and a round

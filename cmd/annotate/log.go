@@ -9,6 +9,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/annotate/annotate/internal/report"
 	"github.com/annotate/annotate/train"
 )
 
@@ -57,8 +58,14 @@ func wantsJSONLog(args []string) bool {
 // that a round finds, such as "genes".
 func (j *job) logRounds(what string) func(train.Round) {
 	return func(r train.Round) {
-		j.log.Info().Int("round", r.Number).Float64("score", r.Score).Int(what, r.Segments).Float64("changed", r.Changed).
-			Msgf("round %d: score %.0f, %d %s, %.1f%% changed", r.Number, r.Score, r.Segments, what, 100*r.Changed)
+		event := j.log.Info().Int("round", r.Number).Float64("score", r.Score).Int(what, r.Segments).Float64("changed", r.Changed)
+		if r.Bases == 0 {
+			event.Msgf("round %d: score %.0f, %d %s, %.1f%% changed", r.Number, r.Score, r.Segments, what, 100*r.Changed)
+			return
+		}
+		score, found := report.PerMegabase(r.Score, r), report.PerMegabase(float64(r.Segments), r)
+		event.Int("bases", r.Bases).Float64("score_per_mb", score).Float64(what+"_per_mb", found).
+			Msgf("round %d: score %.0f and %.1f %s per Mb of %.3g Mb, %.1f%% changed", r.Number, score, found, what, float64(r.Bases)/1e6, 100*r.Changed)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/gene"
+	"github.com/annotate/annotate/internal/file/evidence"
 	"github.com/annotate/annotate/internal/file/input"
 	"github.com/annotate/annotate/internal/job/genome"
 )
@@ -27,12 +28,14 @@ standard input.
 Examples:
   annotate genome.fa > genes.gff
   annotate genome.fa.gz -o genes.gff --proteins proteins.faa --report run.html
+  annotate genome.fa --evidence rnaseq.bam --evidence proteins.gff > genes.gff
   annotate --meta contigs.fa > genes.gff
   annotate --model model.json genome.fa > genes.gff`
 
 func predictFlags() []cli.Flag {
 	return withCommonFlags(append(slices.Concat(trainingFlags(), geneFileFlags()),
 		&cli.StringFlag{Name: "model", TakesFile: true, Usage: "do not train, but use the model that 'annotate train' saved in `FILE`"},
+		&cli.BoolFlag{Name: "isoforms", DisableDefaultText: true, Usage: "add further transcripts to a gene where --evidence supports them"},
 		&cli.StringFlag{Name: "shard", Usage: "annotate only part `I/N` of the sequences; cat joins parts 1/N to N/N"},
 	)...)
 }
@@ -57,6 +60,9 @@ func predict(c *cli.Context, j *job) error {
 	if err != nil {
 		return err
 	}
+	if options.Evidence, err = j.readEvidence(c); err != nil {
+		return err
+	}
 	prepare := j.trainGenes
 	if c.IsSet("model") {
 		prepare = j.loadGenes
@@ -66,10 +72,13 @@ func predict(c *cli.Context, j *job) error {
 		return err
 	}
 	defer g.Close()
+	if m.Domain() == gene.Prokaryote { // logModel has said so
+		options.Evidence, options.Isoforms = nil, false
+	}
 	if err := files.begin(m, shard == 0); err != nil {
 		return err
 	}
-	if err := j.predictSpan(c, m, g, g.Shard(shard, shards), files); err != nil {
+	if err := j.predictSpan(c, m, g, g.Shard(shard, shards), files, options); err != nil {
 		return err
 	}
 	if warning := files.renamingWarning(); warning != "" {
@@ -78,7 +87,7 @@ func predict(c *cli.Context, j *job) error {
 	return j.sumUp(c, page, m, &files.tally)
 }
 
-func (j *job) predictSpan(c *cli.Context, m *gene.Model, g *genome.Genome, span genome.Span, files *geneFiles) error {
+func (j *job) predictSpan(c *cli.Context, m *gene.Model, g *genome.Genome, span genome.Span, files *geneFiles, options gene.Options) error {
 	if !isTerminal(os.Stdout) || c.IsSet("output") { // or the bar would be drawn over the genes
 		j.console.startBar("predicting", span.Bases)
 		defer j.console.endBar()
@@ -87,7 +96,7 @@ func (j *job) predictSpan(c *cli.Context, m *gene.Model, g *genome.Genome, span 
 		if err != nil {
 			return err
 		}
-		genes, err := m.Predict(c.Context, batch, gene.Options{NoNetwork: !c.Bool("network"), Threads: j.threads, Backend: j.backend})
+		genes, err := m.Predict(c.Context, batch, options)
 		if err != nil {
 			return err
 		}
@@ -95,6 +104,9 @@ func (j *job) predictSpan(c *cli.Context, m *gene.Model, g *genome.Genome, span 
 		for i, record := range batch {
 			if err := files.write(record, genes[i]); err != nil {
 				return err
+			}
+			if options.Evidence != nil {
+				files.tally.AddEvidence((*evidence.Set)(options.Evidence).Of(record.ID), genes[i])
 			}
 			bases += len(record.Bases)
 		}
@@ -120,7 +132,7 @@ func (j *job) loadGenes(c *cli.Context, options gene.Options) (*gene.Model, *gen
 		return nil, nil, usageErrorf("--meta is given, but %s was trained on one genome", name)
 	}
 	j.logModel(c, m, "loaded")
-	g, err := j.readGenome(c, nil)
+	g, err := j.readGenomeFor(c, options.Evidence, nil)
 	return m, g, err
 }
 

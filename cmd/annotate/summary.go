@@ -26,6 +26,10 @@ func (j *job) sumUp(c *cli.Context, page *output.File, m *gene.Model, tally *gen
 		Int("rounds", len(m.History().Rounds)).Int("warnings", len(j.warnings))
 	if tally != nil {
 		event.Int("sequences", tally.Sequences).Int("bases", tally.Bases).Int("genes", tally.Genes).Float64("coding_share", tally.CodingShare())
+		event.Int("transcripts", tally.Transcripts)
+		if s := tally.Support; s != nil {
+			event.Int("introns", s.Introns).Int("supported_introns", s.Supported).Int("junctions", s.Junctions).Int("used_junctions", s.Used)
+		}
 	}
 	start, format, separator := "done: ", "%s %v", ", "
 	if j.console.interactive {

@@ -35,6 +35,7 @@ func trainingFlags() []cli.Flag {
 		&cli.IntFlag{Name: "code", DefaultText: "1 for eukaryotes; 11 or 4, detected, for prokaryotes", Usage: "use NCBI's genetic code `N`"},
 		&cli.BoolFlag{Name: "meta", DisableDefaultText: true, Usage: "the contigs come from many prokaryotes"},
 		&cli.StringFlag{Name: "genes", TakesFile: true, Usage: "train on the known genes in `FILE` (GFF3 or GTF)"},
+		evidenceFlag(),
 		&cli.StringFlag{Name: "mask", TakesFile: true, Usage: "treat the regions in `FILE` (BED) as a eukaryote's repeats, like lower case"},
 		&cli.BoolFlag{Name: "circular", DisableDefaultText: true, Usage: "every sequence is a circle"},
 		&cli.BoolFlag{Name: "network", Value: true, Usage: "score a eukaryote's doubtful sites again with the site network; --network=false turns it off"},
@@ -55,6 +56,9 @@ func trainAndSave(c *cli.Context, j *job) error {
 	if err != nil {
 		return err
 	}
+	if options.Evidence, err = j.readEvidence(c); err != nil {
+		return err
+	}
 	m, g, err := j.trainGenes(c, options)
 	if err != nil {
 		return err
@@ -67,7 +71,7 @@ func trainAndSave(c *cli.Context, j *job) error {
 }
 
 func (j *job) geneOptions(c *cli.Context) (gene.Options, error) {
-	options := gene.Options{Code: c.Int("code"), Meta: c.Bool("meta"), NoNetwork: !c.Bool("network"), Threads: j.threads, Backend: j.backend}
+	options := gene.Options{Code: c.Int("code"), Meta: c.Bool("meta"), NoNetwork: !c.Bool("network"), Isoforms: c.Bool("isoforms"), Threads: j.threads, Backend: j.backend}
 	if c.IsSet("code") {
 		if err := gene.CheckCode(options.Code); err != nil {
 			return options, usageErrorf("--code: %w", err)
@@ -87,7 +91,7 @@ func (j *job) geneOptions(c *cli.Context) (gene.Options, error) {
 	case options.Meta && c.IsSet("genes"):
 		return options, usageErrorf("--meta trains itself, so it cannot go with --genes")
 	}
-	return options, nil
+	return options, j.admitEvidence(c, options)
 }
 
 // trainGenes reads the genome and trains on it. The caller closes the genome.
@@ -100,7 +104,7 @@ func (j *job) trainGenes(c *cli.Context, options gene.Options) (*gene.Model, *ge
 		}
 		sample = gene.NewSampleWithGenes(known)
 	}
-	g, err := j.readGenome(c, sample.Add)
+	g, err := j.readGenomeFor(c, options.Evidence, sample.Add)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -128,5 +132,8 @@ func (j *job) logModel(c *cli.Context, m *gene.Model, how string) {
 	j.warnAll(m.Warnings())
 	if c.IsSet("mask") && m.Domain() == gene.Prokaryote {
 		j.warn("--mask has no effect: the prokaryote model does not use repeats.")
+	}
+	if c.IsSet("evidence") && m.Domain() == gene.Prokaryote {
+		j.warn("--evidence has no effect: the model is a prokaryote's, which has no introns. If the genome is a eukaryote, train with --domain eukaryote.")
 	}
 }

@@ -2,9 +2,13 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/annotate/annotate/train"
 )
+
+// PerMegabase divides a total by the size of a round that has Bases.
+func PerMegabase(total float64, r train.Round) float64 { return 1e6 * total / float64(r.Bases) }
 
 // Convergence shows a training run. Segments says what the rounds counted, such as "genes".
 func Convergence(history train.History, segments string) Section {
@@ -19,9 +23,14 @@ func Convergence(history train.History, segments string) Section {
 	if !history.Converged {
 		text = fmt.Sprintf("Training reached its last round, %d, before it converged.", len(history.Rounds))
 	}
+	// Totals would jump whenever the sample grows.
+	unit, scaled := "", func(total float64, _ train.Round) float64 { return total }
+	if !slices.ContainsFunc(history.Rounds, func(r train.Round) bool { return r.Bases <= 0 }) {
+		unit, scaled = " per Mb", PerMegabase
+	}
 	return Section{Title: "Convergence", Text: text, Figures: []Figure{
-		chart("Score", "nats", func(r train.Round) float64 { return r.Score }),
-		chart("Found", segments, func(r train.Round) float64 { return float64(r.Segments) }),
+		chart("Score", "nats"+unit, func(r train.Round) float64 { return scaled(r.Score, r) }),
+		chart("Found", segments+unit, func(r train.Round) float64 { return scaled(float64(r.Segments), r) }),
 		chart("Changed since the round before", "%", func(r train.Round) float64 { return 100 * r.Changed }),
 	}}
 }

@@ -37,6 +37,8 @@ type Parse struct {
 	Score float64
 	// Scores holds each sequence's own, as Decode found it.
 	Scores []float64
+	// Bases is the length of all the sequences.
+	Bases int
 }
 
 // Decode finds the genes on the best path through each sequence.
@@ -51,7 +53,7 @@ func Decode(ctx context.Context, parser Parser, sequences []dna.Seq, options dec
 	}
 	parse := Parse{Genes: make([][]Gene, len(paths)), Scores: make([]float64, len(paths))}
 	for i, path := range paths {
-		parse.Scores[i] = path.Score
+		parse.Scores[i], parse.Bases = path.Score, parse.Bases+lengths[i]
 		if len(path.Segments) > 0 {
 			parse.Score += path.Score
 		}
@@ -96,7 +98,7 @@ func Rate(ctx context.Context, parser Parser, sequences []dna.Seq, parse Parse, 
 // Compare describes a round: Changed is the share of the genes that it does not have in common with the
 // round before, exon for exon. Where the round covers more sequences, only those that both cover are compared.
 func Compare(before, now Parse) train.Round {
-	round, compared, kept := train.Round{Score: now.Score, Changed: 1}, 0, 0
+	round, compared, kept := train.Round{Score: now.Score, Changed: 1, Bases: now.Bases}, 0, 0
 	for sequence, genes := range now.Genes {
 		round.Segments += len(genes)
 		if sequence >= len(before.Genes) {

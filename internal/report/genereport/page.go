@@ -30,7 +30,14 @@ func Facts(m *gene.Model, t *Tally) []report.Fact {
 	if t != nil {
 		add("sequences", "%d (%d bases)", t.Sequences, t.Bases)
 		add("genes", "%d (%d partial)", t.Genes, t.Partial)
+		if t.Transcripts > t.Genes {
+			add("transcripts", "%d", t.Transcripts)
+		}
 		add("coding share", "%.1f%%", 100*t.CodingShare())
+		if s := t.Support; s != nil {
+			add("supported", "%s", share(s.Supported, s.Introns, "introns"))
+			add("evidence used", "%s", share(s.Used, s.Junctions, "junctions"))
+		}
 	}
 	add("rounds", "%d", len(m.History().Rounds))
 	return facts
@@ -40,9 +47,7 @@ func Facts(m *gene.Model, t *Tally) []report.Fact {
 func Page(title string, m *gene.Model, t *Tally, warnings []string) *report.Page {
 	page := &report.Page{Title: title, Facts: Facts(m, t), Warnings: warnings}
 	if len(m.History().Rounds) > 0 {
-		rounds := report.Convergence(m.History(), "genes")
-		rounds.Text += " A round may decode only part of the genome, so score and genes jump when the part grows."
-		page.Sections = append(page.Sections, rounds)
+		page.Sections = append(page.Sections, report.Convergence(m.History(), "genes"))
 	}
 	motifs, lengths := m.Describe()
 	signals := report.Section{Title: "Learned signals", Text: "A stack's height is the information at that position; a letter's share of it is the base's frequency."}
@@ -57,6 +62,9 @@ func Page(title string, m *gene.Model, t *Tally, warnings []string) *report.Page
 	page.Sections = append(page.Sections, signals, laws)
 	if t != nil && t.Genes > 0 {
 		page.Sections = append(page.Sections, t.geneSection(m.Domain() == gene.Eukaryote), t.densitySection())
+	}
+	if t != nil && t.Support != nil && t.Support.Junctions > 0 {
+		page.Sections = append(page.Sections, t.Support.section())
 	}
 	return page
 }

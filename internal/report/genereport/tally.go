@@ -23,6 +23,9 @@ const (
 type Tally struct {
 	Sequences, Bases int
 	Genes, Partial   int
+	Transcripts      int
+	// Support is nil without evidence.
+	Support *Support
 
 	codingBases    int
 	codingLengths  counts // in bins of lengthBin
@@ -49,11 +52,12 @@ type density struct {
 	genes    counts
 }
 
-// Add counts a sequence and its genes, which are sorted by their starts.
-func (t *Tally) Add(sequence gff.Sequence, genes []gff.Gene) {
+// Add counts a sequence and its genes. Consecutive transcripts with one ID are one gene, for which the first stands.
+func (t *Tally) Add(sequence gff.Sequence, transcripts []gff.Gene) {
+	genes := slices.CompactFunc(slices.Clone(transcripts), func(a, b gff.Gene) bool { return a.ID == b.ID && a.ID != "" })
+	t.Transcripts, t.codingBases = t.Transcripts+len(transcripts), t.codingBases+codingBases(transcripts)
 	t.Sequences, t.Bases, t.Genes = t.Sequences+1, t.Bases+sequence.Length, t.Genes+len(genes)
 	confidenceBin := func(p float64) int { return max(0, min(int(p*confidenceBins), confidenceBins-1)) }
-	reach := 0 // so that the bases under two genes count once
 	for _, g := range genes {
 		if g.PartialLeft || g.PartialRight {
 			t.Partial++
@@ -63,11 +67,23 @@ func (t *Tally) Add(sequence gff.Sequence, genes []gff.Gene) {
 		t.geneConfidence.add(confidenceBin(g.Confidence))
 		for _, exon := range g.Exons {
 			t.exonConfidence.add(confidenceBin(exon.Confidence))
-			t.codingBases += max(0, exon.End-max(exon.Start, reach))
-			reach = max(reach, exon.End)
 		}
 	}
 	t.addDensity(sequence, genes)
+}
+
+// codingBases counts the bases under two transcripts once.
+func codingBases(transcripts []gff.Gene) (bases int) {
+	var exons []gff.Exon
+	for _, g := range transcripts {
+		exons = append(exons, g.Exons...)
+	}
+	slices.SortFunc(exons, func(a, b gff.Exon) int { return a.Start - b.Start })
+	reach := 0
+	for _, exon := range exons {
+		bases, reach = bases+max(0, exon.End-max(exon.Start, reach)), max(reach, exon.End)
+	}
+	return bases
 }
 
 func (t *Tally) addDensity(sequence gff.Sequence, genes []gff.Gene) {
