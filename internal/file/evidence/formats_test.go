@@ -155,6 +155,11 @@ func TestBrokenPiecesOfProteinsAreLeftOut(t *testing.T) {
 			"c|ALN|cds|201|230|1|+|0|Parent=a;Target=p 21 30 +", "c|ALN|cds|232|261|1|+|0|Parent=a;Target=p 31 39 +"))
 }
 
+func TestSpalnsEmptyExonsAreNoFault(t *testing.T) {
+	expectHints(t, Hints{[]Intron{{30, 100, Forward, 0, 1}}, []Coding{{0, 30, Forward, 0, true, false, 1}}},
+		table("c|ALN|cds|1|30|9|+|0|Parent=a;Target=p 1 10 +", "c|ALN|cds|101|99|4|+|0|Parent=a;Target=p 11 10 +"))
+}
+
 func TestFilesAreSummed(t *testing.T) {
 	expectHints(t, Hints{[]Intron{{100, 150, Reverse, 5, 6}}, []Coding{{50, 100, Reverse, 2, false, true, 2}, {150, 199, Reverse, 0, true, false, 2}}},
 		junctionFiles["STAR"], proteinFiles["spaln"], proteinFiles["early miniprot"], table("c|101|150|0|0|0|3|0|9"),

@@ -30,7 +30,7 @@ func (f *gffFormat) add(r *row) error {
 	if !r.has(gffColumns, "GFF") {
 		return r.err
 	}
-	start, end := r.interval(3)
+	start, end := r.interval(3, string(r.fields[1]) == spalnSource) // spaln writes a few exons that end before they start
 	g := feature{r, span{start, end, r.strand(6)}, bytes.Join(r.fields[gffColumns:], []byte(" "))}
 	if r.err != nil {
 		return r.err

@@ -17,7 +17,7 @@ func (f starFormat) add(r *row) error {
 	if !r.has(starColumns, "SJ.out.tab") {
 		return r.err
 	}
-	start, end := r.interval(1)
+	start, end := r.interval(1, false)
 	strand, unique := r.whole(r.fields[3], "strand"), r.whole(r.fields[6], "count of reads")
 	strands := [...]Strand{Unknown, Forward, Reverse}
 	if strand >= len(strands) {

@@ -64,12 +64,13 @@ func (r *row) amount(text []byte, what string) int {
 }
 
 // interval reads a first and a last base, counted from 1, from a column and the next.
-func (r *row) interval(column int) (start, end int) {
+// If it may be empty, a last base before the first says so.
+func (r *row) interval(column int, mayBeEmpty bool) (start, end int) {
 	first, last := r.whole(r.fields[column], "start"), r.whole(r.fields[column+1], "end")
-	if first < 1 || last < first {
+	if first < 1 || last < first && !mayBeEmpty {
 		r.fail("the start must be from 1 to the end, and they are %d and %d", first, last)
 	}
-	return first - 1, last
+	return first - 1, max(first-1, last)
 }
 
 func (r *row) strand(column int) Strand {
