@@ -24,8 +24,25 @@ func Escape(name string) string {
 }
 
 func needsEscape(c rune) bool {
-	alphanumeric := 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || '0' <= c && c <= '9'
-	return !alphanumeric && !strings.ContainsRune("_.:^*$@!+?-|", c)
+	return !isAlphanumeric(c) && !strings.ContainsRune("_.:^*$@!+?-|", c)
+}
+
+func isAlphanumeric(c rune) bool {
+	return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || '0' <= c && c <= '9'
+}
+
+// asWord spells a name in letters, digits, "_" and the allowed marks. Any other byte becomes _xXX,
+// and so does a "_" before an "x", so that different names stay different.
+func asWord(name, allowed string) string {
+	word := make([]byte, 0, len(name))
+	for i, c := range []byte(name) {
+		if isAlphanumeric(rune(c)) || strings.IndexByte(allowed, c) >= 0 || c == '_' && !strings.HasPrefix(name[i:], "_x") {
+			word = append(word, c)
+		} else {
+			word = fmt.Appendf(word, "_x%02X", c)
+		}
+	}
+	return string(word)
 }
 
 // unescape undoes Escape. Many tools do not escape, so a stray % stands for itself.

@@ -59,8 +59,11 @@ func (w *Writer) gff3Transcript(seqID string, g *Gene) {
 	}
 }
 
-// endGFF3Row marks every row of a partial gene, with a range on the rows that reach the open end.
+// endGFF3Row adds the locus tag, and marks every row of a partial gene, with a range on the rows that reach the open end.
 func (w *Writer) endGFF3Row(g *Gene, row Exon) {
+	if w.LocusTags {
+		w.add(";locus_tag=", Escape(g.ID))
+	}
 	if g.PartialLeft || g.PartialRight {
 		w.add(";partial=true")
 	}

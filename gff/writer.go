@@ -9,10 +9,16 @@ import (
 // Format is a file format for genes.
 type Format int
 
-// The formats: GFF3 1.26 and GTF 2.2.
+// The formats.
 const (
+	// GFF3 is version 1.26.
 	GFF3 Format = iota
+	// GTF is version 2.2.
 	GTF
+	// GeneMark is the GTF that BRAKER and funannotate take from GeneMark. It holds only a gene's main transcript.
+	GeneMark
+	// FeatureTable is NCBI's five-column table, for tbl2asn and table2asn.
+	FeatureTable
 )
 
 // Sequence describes the sequence that genes lie on.
@@ -26,9 +32,10 @@ type Sequence struct {
 // written before, so the parts of a genome can be written apart and joined.
 type Writer struct {
 	Format Format
-	// Spliced gives each gene of a GFF3 file an mRNA and exons, as is usual for eukaryotes.
-	// Otherwise the CDS hangs from the gene itself.
+	// Spliced gives each gene an mRNA, as is usual for eukaryotes. Otherwise a lone CDS hangs from the gene itself.
 	Spliced bool
+	// LocusTags says that the genes' IDs are locus tags, which GFF3 and GTF then give as attributes too.
+	LocusTags bool
 
 	out  io.Writer
 	text []byte
@@ -38,10 +45,14 @@ type Writer struct {
 func NewWriter(out io.Writer) *Writer { return &Writer{out: out} }
 
 // WriteHeader writes the format's first line, and a "#!" line for each remark.
+// GeneMark's GTF and the feature table have no header.
 func (w *Writer) WriteHeader(remarks ...string) error {
 	header := "##gff-version 3\n"
-	if w.Format == GTF {
+	switch w.Format {
+	case GTF:
 		header = "#gtf-version 2.2\n"
+	case GeneMark, FeatureTable:
+		return nil
 	}
 	for _, remark := range remarks {
 		header += "#!" + strings.Join(strings.Fields(remark), " ") + "\n"
@@ -58,13 +69,21 @@ func (w *Writer) Write(sequence Sequence, genes []Gene) error {
 	if w.Format == GFF3 && sequence.Length > 0 {
 		w.sequenceRegion(seqID, sequence)
 	}
+	if w.Format == FeatureTable && len(genes) > 0 {
+		w.tableHeading(sequence)
+	}
 	for i, transcripts := range sortLoci(genes) {
 		if transcripts[0].ID == "" {
 			transcripts[0].ID = sequence.ID + "_g" + strconv.Itoa(i+1)
 		}
-		if w.Format == GTF {
+		switch w.Format {
+		case GTF:
 			w.gtfGene(seqID, transcripts)
-		} else {
+		case GeneMark:
+			w.geneMarkTranscript(seqID, &transcripts[0])
+		case FeatureTable:
+			w.tableGene(sequence, transcripts)
+		default:
 			w.gff3Gene(seqID, transcripts)
 		}
 		if err := w.flush(); err != nil {
@@ -77,10 +96,25 @@ func (w *Writer) Write(sequence Sequence, genes []Gene) error {
 // TranscriptID is the ID, as written, of the row that a transcript's CDS rows hang from.
 // It is the name for its protein. Write numbers the transcripts of a gene, so call that first.
 func (w *Writer) TranscriptID(gene *Gene) string {
-	if w.hasMRNA(gene) {
-		return Escape(gene.ID) + ".t" + strconv.Itoa(max(1, gene.isoform))
+	number := strconv.Itoa(max(1, gene.isoform))
+	switch {
+	case w.Format == GeneMark:
+		return w.geneID(gene) + "_t" + number
+	case w.hasMRNA(gene):
+		return w.geneID(gene) + ".t" + number
 	}
-	return Escape(gene.ID)
+	return w.geneID(gene)
+}
+
+// geneID is a gene's ID as written. BRAKER mangles all but word characters, and NCBI reads "|" as a separator.
+func (w *Writer) geneID(g *Gene) string {
+	switch w.Format {
+	case GeneMark:
+		return asWord(g.ID, "")
+	case FeatureTable:
+		return asWord(g.ID, ".-")
+	}
+	return Escape(g.ID)
 }
 
 func (w *Writer) hasMRNA(g *Gene) bool { return w.Spliced || g.isoform > 0 }
