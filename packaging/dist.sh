@@ -50,7 +50,7 @@ for target; do
 		-ldflags "-s -w -X main.version=$version" -o "$binary" ./cmd/annotate
 	packaging/install.sh "$binary" bin/annotate "$work/$name"
 	licences "$binary" >"$work/$name/share/doc/annotate/THIRD-PARTY"
-	find "$work/$name" -exec touch -d "@$SOURCE_DATE_EPOCH" {} +
+	find "$work/$name" -exec touch -h -d "@$SOURCE_DATE_EPOCH" {} +
 	if [[ $os == windows ]]; then
 		(cd "$work" && find "$name" | sort | zip -qX "$out/$name.zip" -@)
 	else

@@ -19,3 +19,11 @@ mkdir -p "$share/annotate/examples"
 install -m 644 examples/*.json "$share/annotate/examples/"
 install -m 644 workflow/Snakefile workflow/config.example.yaml "$share/annotate/workflow/"
 install -m 644 workflow/slurm/config.yaml "$share/annotate/workflow/slurm/"
+# The link has a folder of its own, so that it hides the real Prodigal only from those who ask.
+case $binary in
+*.exe) ;;
+*)
+	mkdir -p "$share/annotate/drop-in"
+	ln -sf ../../../bin/annotate "$share/annotate/drop-in/prodigal"
+	;;
+esac

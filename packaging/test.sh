@@ -19,13 +19,21 @@ check() {
 	echo "ok: $1"
 }
 
+# check_link PREFIX expects a link that answers as Prodigal, and is not beside the program.
+check_link() {
+	"$1/share/annotate/drop-in/prodigal" -v 2>&1 | grep '^This is annotate' >/dev/null
+	test ! -e "$1/bin/prodigal"
+}
+
 mkdir archive root
 tar -xf dist/*-linux-"$arch".tar.gz -C archive --strip-components 1
 check archive archive/bin/annotate -q genome.fa.gz
+check_link archive
 
 dpkg-deb --extract dist/*.deb deb
 test -s deb/usr/share/man/man1/annotate.1.gz
 check .deb deb/usr/bin/annotate -q genome.fa.gz
+check_link deb/usr
 
 tar -xf dist/*-static.tar.gz -C root --strip-components 2 --wildcards '*/bin/annotate'
 as_root=()
@@ -35,8 +43,9 @@ check 'static build in an empty chroot' "${as_root[@]}" chroot root /annotate -q
 git clone -q "file://$checkout" clone
 make -s -C clone install PREFIX="$work/a prefix"
 check 'git clone and make install' 'a prefix/bin/annotate' -q genome.fa.gz
+check_link 'a prefix'
 make -s -C clone uninstall PREFIX="$work/a prefix"
-test -z "$(find 'a prefix' -type f)"
+test -z "$(find 'a prefix' ! -type d)"
 
 # The program in the manual, built as another module.
 mkdir module

@@ -34,6 +34,7 @@ func commands() []*cli.Command {
 		cpgCommand(),
 		devicesCommand(),
 		benchCommand(),
+		prodigalCommand(),
 	}
 }
 
@@ -43,7 +44,7 @@ func main() {
 
 func run(args []string) int {
 	app := newApp()
-	args, err := flagsFirst(app, args)
+	args, err := flagsFirst(app, asProdigal(args))
 	if err == nil {
 		err = app.Run(args)
 	}

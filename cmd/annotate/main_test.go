@@ -23,6 +23,9 @@ func TestMain(m *testing.M) {
 	for name, value := range quickRuns {
 		_ = os.Setenv(name, value)
 	}
+	if filepath.Base(os.Args[0]) == prodigalName { // testscript would put this name on the PATH, over the real Prodigal
+		main()
+	}
 	testscript.Main(m, map[string]func(){"annotate": main})
 }
 
