@@ -25,12 +25,15 @@ type Model struct {
 	kind    string
 	finder  grammar.Finder
 	outcome grammar.Outcome
+	// organelles says that a record whose header names an organelle is left to a model of its own.
+	organelles bool
 }
 
 // savedModel is the body of a model file.
 type savedModel[Finder grammar.Finder] struct {
 	Training   grammar.Outcome `json:"training"`
 	Parameters Finder          `json:"parameters"`
+	Organelles bool            `json:"organelles_apart,omitempty"`
 }
 
 // Domain returns the grammar that the model uses.
@@ -82,7 +85,7 @@ func (m *Model) Describe() (motifs []Motif, lengths []Lengths) {
 
 // Save writes the model as a model file.
 func (m *Model) Save(w io.Writer) error {
-	return modelfile.Write(w, m.kind, modelfile.Latest, savedModel[grammar.Finder]{m.outcome, m.finder})
+	return modelfile.Write(w, m.kind, modelfile.Latest, savedModel[grammar.Finder]{m.outcome, m.finder, m.organelles})
 }
 
 // Load reads a model file that Save wrote, in this release or an earlier one.
@@ -110,5 +113,5 @@ func load[Finder grammar.Finder](file *modelfile.File) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Model{file.Kind, saved.Parameters, saved.Training}, nil
+	return &Model{file.Kind, saved.Parameters, saved.Training, saved.Organelles}, nil
 }

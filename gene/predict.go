@@ -25,13 +25,20 @@ func (m *Model) Predict(ctx context.Context, records []fasta.Record, options Opt
 	if err != nil {
 		return nil, err
 	}
+	organelles, err := m.takeOrganelles(ctx, records, sequences, options)
+	if err != nil {
+		return nil, err
+	}
 	parse, err := m.finder.Predict(ctx, sequences, options.decoding())
 	if err != nil {
 		return nil, err
 	}
 	genes := make([][]gff.Gene, len(records))
 	for i, record := range records {
-		found := parse.Genes[i]
+		found, isOrganelle := organelles[i]
+		if !isOrganelle {
+			found = parse.Genes[i]
+		}
 		if record.Circular {
 			found = rollUp(found, len(record.Bases))
 		}

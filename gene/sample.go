@@ -10,6 +10,7 @@ import (
 	"github.com/annotate/annotate/fasta"
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
+	"github.com/annotate/annotate/gene/internal/survey"
 	"github.com/annotate/annotate/gff"
 	"github.com/annotate/annotate/internal/file/softmask"
 )
@@ -21,6 +22,8 @@ const (
 	compactBases = 32 << 20
 	// slackBases is how far the sample may outgrow its bound before it is trimmed.
 	slackBases = 16 << 20
+	// glimpseBases bounds what is kept of the records that are not trained on.
+	glimpseBases = 12 << 20
 	// pieceBases is the longest piece. It is far above a gene's length, so few genes are cut.
 	pieceBases = 500_000
 	// ampleBases is the length from which a piece is as good to train on as any.
@@ -29,22 +32,40 @@ const (
 	rankBases = 4096
 	// unlisted is set in the rank of a piece with no known gene, which puts it after all that have one.
 	unlisted = 1 << 40
+	// caseBit is set in a lower-case letter.
+	caseBit = 'a' - 'A'
 )
 
 // Sample gathers the DNA to train on: all of a small genome, and a fixed choice of about 128 Mb of
-// a large one. The choice does not depend on the names or order of the records.
+// a large one. The choice does not depend on the names or order of the records, or on where a circle was cut.
 // The zero value is an empty sample.
 type Sample struct {
-	pieces []piece
-	bases  int
-	cutoff uint64 // once pieces have been dropped, the rank of the first
-	known  *knownGenes
+	shelf
+	// glimpses holds a window of each record whose first piece was dropped, so that the survey sees that too.
+	glimpses shelf
+	known    *knownGenes
+}
+
+// source is the record that a piece comes from.
+type source struct {
+	id        string
+	length    int
+	circular  bool
+	organelle survey.Organelle
+}
+
+func (s *source) isOrganelle() bool { return s.organelle.Kind != survey.None }
+
+func (s *source) hasUnknownCode() bool {
+	return s.isOrganelle() && s.organelle.Code == 0 && s.organelle.Kind != survey.Plastid
 }
 
 type piece struct {
-	bases dna.Seq
-	rank  uint64 // lower is kept first
-	genes []grammar.Gene
+	bases  dna.Seq
+	rank   uint64 // lower is kept first
+	genes  []grammar.Gene
+	source *source
+	first  bool // of its record
 }
 
 // NewSampleWithGenes returns a sample for training on known genes. It keeps the DNA round them first.
@@ -58,45 +79,63 @@ func (s *Sample) Add(record fasta.Record) {
 	if s.known != nil {
 		genes = s.known.take(record)
 	}
+	origin := &source{record.ID, len(record.Bases), record.Circular, survey.Named(record)}
 	masked := marksRepeats(record)
+	if record.Circular && len(genes) == 0 && len(record.Bases) <= compactBases {
+		record.Bases = canonical(record.Bases)
+	}
 	for from, length := 0, len(record.Bases); from < length; {
 		left := length - from
 		to := from + left/((left+pieceBases-1)/pieceBases)
-		var inside []grammar.Gene
-		inside, genes, to = genesOfPiece(genes, from, to, length)
-		if letters := record.Bases[from:to]; len(inside) > 0 || len(bytes.TrimLeft(letters, "Nn")) > 0 {
-			s.offer(letters, masked, inside)
+		p := piece{source: origin, first: from == 0}
+		p.genes, genes, to = genesOfPiece(genes, from, to, length)
+		if letters := record.Bases[from:to]; len(p.genes) > 0 || len(bytes.TrimLeft(letters, "Nn")) > 0 {
+			s.offer(p, letters, masked)
 		}
 		from = to
 	}
 }
 
-func (s *Sample) offer(letters []byte, masked bool, genes []grammar.Gene) {
+// offer ranks a piece, and gives it its bases if it may be kept.
+func (s *Sample) offer(p piece, letters []byte, masked bool) {
 	head := slices.Clone(letters[:min(len(letters), rankBases)])
 	for i := range head {
-		head[i] |= 0x20 // the same rank with and without soft-masking
+		head[i] |= caseBit // the same rank with and without soft-masking
 	}
 	shortness := bits.Len(uint(ampleBases / (len(letters) + 1)))
-	rank := uint64(shortness)<<32 | uint64(crc32.ChecksumIEEE(head)) + 1
-	if len(genes) == 0 {
-		rank |= unlisted
+	p.rank = uint64(shortness)<<32 | uint64(crc32.ChecksumIEEE(head)) + 1
+	if len(p.genes) == 0 {
+		p.rank |= unlisted
 	}
-	if s.cutoff != 0 && rank > s.cutoff {
+	if !s.wants(p) && !s.wantsGlimpse(p) {
 		return
 	}
-	bases := dna.Encode(letters)
-	if !masked {
-		bases.Unmask()
+	if p.bases = dna.Encode(letters); !masked {
+		p.bases.Unmask()
 	}
-	s.pieces, s.bases = append(s.pieces, piece{bases, rank, genes}), s.bases+len(bases)
-	if s.bases > s.bound(genes)+slackBases {
+	if !s.wants(p) {
+		s.glimpse(p)
+	} else if s.put(p); s.bases > s.bound(p)+slackBases {
 		s.trim()
 	}
 }
 
-// bound is the size up to which the sample keeps a piece with these known genes.
-func (s *Sample) bound(genes []grammar.Gene) int {
-	if s.known != nil && len(genes) == 0 {
+func (s *Sample) wantsGlimpse(p piece) bool { return p.first && s.glimpses.wants(p) }
+
+// glimpse keeps the middle of a piece that was dropped.
+func (s *Sample) glimpse(p piece) {
+	if !s.wantsGlimpse(p) {
+		return
+	}
+	p.bases, p.genes = slices.Clone(grammar.Middle(p.bases, survey.WindowBases)), nil
+	if s.glimpses.put(p); s.glimpses.bases > 2*glimpseBases {
+		s.trimGlimpses()
+	}
+}
+
+// bound is the size up to which the sample keeps a piece.
+func (s *Sample) bound(p piece) int {
+	if s.known != nil && len(p.genes) == 0 {
 		return compactBases
 	}
 	return sampleBases
@@ -104,15 +143,37 @@ func (s *Sample) bound(genes []grammar.Gene) int {
 
 // trim sorts the pieces, and drops those beyond the bound.
 func (s *Sample) trim() {
+	s.cut(s.bound, s.glimpse)
+	s.trimGlimpses()
+}
+
+func (s *Sample) trimGlimpses() {
+	s.glimpses.cut(func(piece) int { return glimpseBases }, func(piece) {})
+}
+
+// shelf keeps the pieces of lowest rank.
+type shelf struct {
+	pieces []piece
+	bases  int
+	cutoff uint64 // once pieces have been dropped, the rank of the first
+}
+
+func (s *shelf) wants(p piece) bool { return s.cutoff == 0 || p.rank <= s.cutoff }
+
+func (s *shelf) put(p piece) { s.pieces, s.bases = append(s.pieces, p), s.bases+len(p.bases) }
+
+// cut sorts the pieces, and hands over those beyond their bounds.
+func (s *shelf) cut(bound func(piece) int, dropped func(piece)) {
 	slices.SortFunc(s.pieces, func(a, b piece) int {
 		if a.rank != b.rank {
 			return cmp.Compare(a.rank, b.rank)
 		}
 		return slices.Compare(a.bases, b.bases)
 	})
-	for last := len(s.pieces) - 1; last > 0 && s.bases-len(s.pieces[last].bases) >= s.bound(s.pieces[last].genes); last-- {
-		s.bases, s.cutoff = s.bases-len(s.pieces[last].bases), s.pieces[last].rank
-		s.pieces = slices.Delete(s.pieces, last, last+1)
+	for last := len(s.pieces) - 1; last > 0 && s.bases-len(s.pieces[last].bases) >= bound(s.pieces[last]); last-- {
+		p := s.pieces[last]
+		s.pieces, s.bases, s.cutoff = slices.Delete(s.pieces, last, last+1), s.bases-len(p.bases), p.rank
+		dropped(p)
 	}
 }
 

@@ -18,30 +18,25 @@ func Train(ctx context.Context, sample *Sample, options Options) (*Model, error)
 	if err := options.check(sample); err != nil {
 		return nil, err
 	}
-	sample.trim()
-	job := grammar.Training{Code: options.Code, Options: options.decoding(), Progress: options.Progress}
-	for _, p := range sample.pieces {
-		job.Pieces = append(job.Pieces, p.bases)
-	}
-	domain, err := chooseDomain(ctx, sample, job, options)
+	plan, err := sample.plan(ctx, options)
 	if err != nil {
 		return nil, err
 	}
+	job := grammar.Training{Pieces: basesOf(plan.pieces), Code: plan.code, Options: options.decoding(), Progress: options.Progress}
 	note := ""
 	if sample.known != nil {
-		if note, err = sample.addKnownTo(&job, domain); err != nil {
+		if note, err = sample.known.addTo(&job, plan); err != nil {
 			return nil, err
 		}
-	}
-	if domain == Prokaryote && sample.known == nil {
+	} else if plan.domain == Prokaryote {
 		job.Pieces = grammar.FirstPieces(job.Pieces, compactBases)
 	}
-	m := &Model{}
+	m := &Model{organelles: plan.organelles}
 	switch {
 	case options.Meta:
 		m.kind = metagenomeKind
 		m.finder, m.outcome, err = prok.TrainMeta(ctx, job)
-	case domain == Prokaryote:
+	case plan.domain == Prokaryote:
 		m.kind = prokaryoteKind
 		m.finder, m.outcome, err = prok.Train(ctx, job)
 	default:
@@ -58,6 +53,7 @@ func Train(ctx context.Context, sample *Sample, options Options) (*Model, error)
 	if note != "" {
 		m.outcome.Warnings = append(m.outcome.Warnings, note)
 	}
+	m.outcome.Warnings = append(m.outcome.Warnings, plan.warnings...)
 	return m, nil
 }
 
@@ -75,36 +71,20 @@ func (o Options) check(sample *Sample) error {
 	return nil
 }
 
-func chooseDomain(ctx context.Context, sample *Sample, job grammar.Training, options Options) (Domain, error) {
-	switch {
-	case options.Domain != "":
-		return options.Domain, nil
-	case options.Meta:
-		return Prokaryote, nil
-	case sample.known != nil && spliced(sample.pieces):
-		return Eukaryote, nil
-	}
-	isProkaryote, err := prok.Recognise(ctx, job)
-	if isProkaryote {
-		return Prokaryote, err
-	}
-	return Eukaryote, err
-}
-
-// addKnownTo gives a job the usable known genes, and returns a sentence about the others, if any.
-func (s *Sample) addKnownTo(job *grammar.Training, domain Domain) (note string, err error) {
+// addTo gives a job the usable known genes, and returns a sentence about the others, if any.
+func (k *knownGenes) addTo(job *grammar.Training, plan *plan) (note string, err error) {
 	if job.Code == 0 {
 		job.Code = 1
-		if domain == Prokaryote {
-			job.Code = prokaryoteCode(s.pieces)
+		if plan.domain == Prokaryote {
+			job.Code = prokaryoteCode(plan.pieces)
 		}
 	}
 	code, err := dna.NewCode(job.Code)
 	if err == nil {
-		job.Known, note, err = s.known.usable(s.pieces, code, domain)
+		job.Known, note, err = k.usable(plan.pieces, code, plan.domain)
 	}
-	if err == nil && domain == Eukaryote { // its counts come from the known genes alone, and those pieces are first
-		if end := slices.IndexFunc(s.pieces, func(p piece) bool { return len(p.genes) == 0 }); end >= 0 {
+	if err == nil && plan.domain == Eukaryote { // its counts come from the known genes alone, and those pieces are first
+		if end := slices.IndexFunc(plan.pieces, func(p piece) bool { return len(p.genes) == 0 }); end >= 0 {
 			job.Pieces, job.Known = job.Pieces[:end], job.Known[:end]
 		}
 	}
