@@ -3,6 +3,7 @@
 //
 // A window of each piece (windows.go) has its genes guessed and its traits counted (traits.go), and these are
 // weighed (evidence.go). A short contig says little, so it also takes the evidence of those like it (groups.go).
+// Last, the bases on each side decide (conclude.go).
 package survey
 
 import (
@@ -24,16 +25,6 @@ const (
 	// made up to borrowedBases from its group, if it has one. In nats.
 	aloneBar, groupBar = 25, 14
 	borrowedBases      = 150_000
-	// eukaryoteBar is the score that a eukaryote must reach, in nats. Short DNA that is given alone is mostly a plasmid or a phage.
-	eukaryoteBar = 12
-	// Eukaryotic DNA of hostBases that is hostShare of the input is its host, though prokaryotes be the greater part.
-	hostBases = 1 << 20
-	hostShare = 0.2
-	// notableShare is the share of eukaryotic DNA from which a prokaryote is in doubt.
-	notableShare = 0.1
-	// Contigs are like transcripts if they average transcriptBases, and of transcriptStarts genes under lonelyShare have a neighbour.
-	transcriptBases, transcriptStarts = 800, 100
-	lonelyShare                       = 0.12
 	// seedBands is how many bands of GC content seed groups: one for the records that lean to each domain.
 	seedBands = 16
 )
@@ -156,41 +147,4 @@ func (s *survey) sides(ctx context.Context, pieces []Piece, threads int) ([]int,
 			sides[left[i].Record] = withGroup(evidence{}, group)
 		}
 	})
-}
-
-// conclude weighs the bases on each side. Those that are unclear count as eukaryotic if they lean
-// that way together, or if most of the others are.
-func (s *survey) conclude(sides, sizes []int, nuclearCode bool) Findings {
-	type part struct {
-		evidence
-		size int
-	}
-	var eukaryotic, unclear, prokaryotic part
-	for record, side := range sides {
-		p := [...]*part{&eukaryotic, &unclear, &prokaryotic}[side+1]
-		if p.size += sizes[record]; s.placeOf[record] >= 0 {
-			p.evidence = p.plus(s.evidence[s.placeOf[record]], 1)
-		}
-	}
-	total := float64(eukaryotic.size + unclear.size + prokaryotic.size)
-	host, rest := eukaryotic.plus(unclear.evidence, 1), prokaryotic.plus(unclear.evidence, 1)
-	hostSize, bar := eukaryotic.size, float64(eukaryoteBar)
-	if unclear.score() < 0 || eukaryotic.size > prokaryotic.size {
-		hostSize += unclear.size
-	}
-	if nuclearCode {
-		bar = 0
-	}
-	// In scraps, such as reads, even a prokaryote shows few whole genes and no operons.
-	scraps, doubtful := total < float64(transcriptBases*len(sizes)), host.beyond(0) >= 0
-	share := float64(eukaryotic.size) / total
-	if float64(2*hostSize) > total && host.score() < -bar && !(scraps && doubtful) || eukaryotic.size >= hostBases && share >= hostShare {
-		found := Findings{Eukaryote: true, Doubtful: doubtful, Foreign: make([]bool, len(sides))}
-		for record, side := range sides {
-			found.Foreign[record] = side > 0
-		}
-		return found
-	}
-	likeTranscripts := !scraps && rest.starts >= transcriptStarts && rest.pairs < lonelyShare*rest.starts
-	return Findings{Doubtful: rest.beyond(0) <= 0 || share >= notableShare || likeTranscripts}
 }
