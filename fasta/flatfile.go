@@ -12,12 +12,12 @@ import (
 
 // flatFormat holds the keywords of a GenBank or EMBL entry that matter for its sequence.
 type flatFormat struct {
-	first, version, description, sequence string
+	first, accession, version, description, sequence string
 }
 
 var (
-	genBank = flatFormat{first: "LOCUS", version: "VERSION", description: "DEFINITION", sequence: "ORIGIN"}
-	embl    = flatFormat{first: "ID", version: "SV", description: "DE", sequence: "SQ"}
+	genBank = flatFormat{first: "LOCUS", accession: "ACCESSION", version: "VERSION", description: "DEFINITION", sequence: "ORIGIN"}
+	embl    = flatFormat{first: "ID", accession: "AC", version: "SV", description: "DE", sequence: "SQ"}
 )
 
 // flatFormatOf returns the format whose entries begin with this line, or nil.
@@ -31,17 +31,19 @@ func flatFormatOf(line []byte) *flatFormat {
 	return nil
 }
 
-// readFlat reads an entry, from its first line. The id is accession.version where the entry has
-// one, as in the archives' own FASTA and GFF files.
+// readFlat reads an entry, from its first line.
 func (r *Reader) readFlat(format *flatFormat) (Record, error) {
 	words := strings.Fields(strings.ReplaceAll(r.text.Text(), ";", " "))
 	if slices.Contains(words, "aa") || slices.Contains(words, "AA.") {
 		return Record{}, r.text.Errorf("this entry is a protein; give DNA")
 	}
 	record, length := parseFlatHead(words)
-	if err := r.readFlatFields(format, &record); err != nil {
+	names := flatNames{first: record.ID}
+	names.noteSlice(words[min(1, len(words)-1)])
+	if err := r.readFlatFields(format, &record, &names); err != nil {
 		return Record{}, err
 	}
+	record.ID = names.id()
 	if err := r.checkHeader(record); err != nil {
 		return Record{}, err
 	}
@@ -73,7 +75,9 @@ func parseFlatHead(words []string) (record Record, length int) {
 	if len(words) < 2 {
 		return record, length
 	}
-	record.ID = words[1]
+	if record.ID = words[1]; record.ID == "SV" { // the name's place is empty
+		record.ID = ""
+	}
 	record.Circular = slices.Contains(words[2:], "circular")
 	if len(words) > 3 && words[2] == "SV" && words[3] != "XXX" { // XXX is EMBL's blank
 		record.ID += "." + words[3]
@@ -88,7 +92,7 @@ func parseFlatHead(words []string) (record Record, length int) {
 }
 
 // readFlatFields reads up to the line that announces the bases.
-func (r *Reader) readFlatFields(format *flatFormat, record *Record) error {
+func (r *Reader) readFlatFields(format *flatFormat, record *Record, names *flatNames) error {
 	for r.text.Scan() {
 		line := r.text.Bytes()
 		if len(line) == 0 || line[0] == ' ' || line[0] == '\t' {
@@ -100,10 +104,16 @@ func (r *Reader) readFlatFields(format *flatFormat, record *Record) error {
 			return nil
 		case format.description:
 			record.Description = strings.TrimLeft(record.Description+" "+value, " ")
+		case format.accession:
+			names.noteSlice(parseHeader(value).ID)
+			if name, ok := strings.CutPrefix(value, "* "); ok {
+				names.submitted = strings.TrimPrefix(strings.TrimSuffix(parseHeader(strings.TrimSpace(name)).ID, ";"), "_")
+			}
 		case format.version:
+			names.noteSlice(parseHeader(value).ID)
 			// Annotation tools leave the field empty, or write a dot.
-			if id := parseHeader(value).ID; strings.Index(id, ".") > 0 {
-				record.ID = id
+			if id := parseHeader(value).ID; strings.Index(id, ".") > 0 && !isBlank(id) {
+				names.version = id
 			}
 		case "//", format.first:
 			return r.text.Errorf("entry %s has no bases (no %s line); download it with its sequence", input.Excerpt(record.ID), format.sequence)

@@ -109,6 +109,23 @@ func TestRefused(t *testing.T) {
 	}
 }
 
+func TestFlatFilesGiveTheNamesOfTheirSourcesFASTA(t *testing.T) {
+	for head, want := range map[string]string{
+		"ID   I    standard; DNA; HTG; 4 BP.\nAC   chromosome:asm1:I:1:4:1\nSV   I.asm1\nSQ":                     "I",
+		"ID   AB1.2    standard; DNA; HTG; 4 BP.\nAC   scaffold:asm1.0:AB1.2:1:4:1\nSV   AB1.2.asm1.0\nSQ":       "AB1.2",
+		"ID   primary_assembly:asm1:2L:1:4:1; SV 1; linear; DNA; 4 BP.\nSQ":                                      "2L",
+		"LOCUS       2 4 bp DNA HTG\nACCESSION   chromosome:asm1.1:2:1:4:1\nVERSION     2asm1.1\nORIGIN":         "2",
+		"ID   XXX; XXX; linear; genomic DNA; XXX; XXX; 4 BP.\nAC   XXX; \nAC * _contig_1\nSQ":                    "contig_1",
+		"ID   XXX; SV 1; linear; XXX; XXX; XXX; XXX.\nAC   XXX;\nAC * __c.1;\nSQ":                                "_c.1",
+		"ID   ; SV 1; linear; genomic DNA; ; ; 4 BP.\nAC   ;\nAC * _c\nSQ":                                       "c",
+		"ID   XX000002; SV 3; linear; genomic DNA; STD; PRO; 4 BP.\nAC   XX000002;\nAC * _submitted_earlier\nSQ": "XX000002.3",
+	} {
+		if records, err := parse(head + "\n acgt\n//\n"); err != nil || records[0].ID != want {
+			t.Errorf("%q: got %q, %v; want %s", head, brief(records), err, want)
+		}
+	}
+}
+
 func TestLongGenBankNameIsPartedFromTheLength(t *testing.T) {
 	entry := "LOCUS       NODE_1_length_12_cov_3.412 bp   DNA linear\nVERSION\nORIGIN\n 1 acgtacgtac gt\n//\n"
 	if record, err := NewReader(strings.NewReader(entry), "x").Read(); err != nil || record.ID != "NODE_1_length_12_cov_3.4" {

@@ -81,7 +81,7 @@ func exonsFit(exons []gff.Exon, length int) bool {
 func genesOfPiece(genes []grammar.Gene, from, to, length int) (inside, rest []grammar.Gene, end int) {
 	for ; len(genes) > 0 && genes[0].Start() < to; genes = genes[1:] {
 		g := genes[0]
-		if g.End() > to {
+		if g.End()+3 > to { // its stop codon may follow it
 			to = min(length, g.End()+knownFlank)
 		}
 		g.Exons = slices.Clone(g.Exons)
@@ -103,6 +103,7 @@ func (k *knownGenes) usable(pieces []piece, code *dna.Code, domain Domain) ([][]
 	kept, count := make([][]grammar.Gene, len(pieces)), 0
 	for i, p := range pieces {
 		for _, g := range p.genes {
+			g.Exons = withStopCodon(p.bases, g.Gene, code)
 			if reason := fault(p.bases, &g.Gene, code, domain); reason != "" {
 				unusable[reason]++
 			} else {
@@ -123,6 +124,30 @@ func (k *knownGenes) usable(pieces []piece, code *dna.Code, domain Domain) ([][]
 		return nil, "", fmt.Errorf("%s", strings.TrimSpace(fmt.Sprintf("%d usable known genes are too few to train on; at least %d are needed. %s", count, minKnownGenes, note)))
 	}
 	return kept, note, nil
+}
+
+// withStopCodon returns a gene's exons, with the stop codon that follows them if they lack one.
+// Many files leave it out of the CDS, and have no row for it.
+func withStopCodon(sequence dna.Seq, g gff.Gene, code *dna.Code) []gff.Exon {
+	endsInStop := func() bool {
+		cds := grammar.AppendCoding(nil, sequence, &g)
+		last := len(cds) - 3
+		return last >= 0 && code.Translate(cds[last], cds[last+1], cds[last+2]) == dna.Stop
+	}
+	given := g.Exons
+	if endsInStop() {
+		return given
+	}
+	g.Exons = slices.Clone(given)
+	if g.Reverse {
+		g.Exons[0].Start -= 3
+	} else {
+		g.Exons[len(g.Exons)-1].End += 3
+	}
+	if exonsFit(g.Exons, len(sequence)) && endsInStop() {
+		return g.Exons
+	}
+	return given
 }
 
 var gap = bytes.Repeat([]byte{dna.N}, dna.MinGap)
@@ -175,6 +200,7 @@ func prokaryoteCode(pieces []piece) int {
 		code, _ := dna.NewCode(number)
 		for _, p := range pieces {
 			for _, g := range p.genes {
+				g.Exons = withStopCodon(p.bases, g.Gene, code)
 				if fault(p.bases, &g.Gene, code, Prokaryote) == "" {
 					count++
 				}

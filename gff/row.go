@@ -3,7 +3,7 @@ package gff
 import (
 	"bytes"
 	"strconv"
-	"strings"
+	"unique"
 
 	"github.com/annotate/annotate/internal/file/input"
 )
@@ -21,29 +21,51 @@ const (
 	attributesColumn
 )
 
+type rowKind uint8
+
+const (
+	cdsRow rowKind = iota + 1
+	startRow
+	stopRow
+)
+
+var rowKinds = map[string]rowKind{"cds": cdsRow, "start_codon": startRow, "stop_codon": stopRow}
+
+const (
+	unknownStrand = '?'
+	maxPosition   = 1 << 53 // far above any sequence, and safe to add to
+)
+
 // piece is a CDS row, or the row of a start or stop codon.
 type piece struct {
 	Exon
-	reverse bool
-	phase   int
+	marks
+	labels      unique.Handle[labels]
+	line, phase int
+	kind        rowKind
+	strand      byte
 }
 
-func parsePiece(text *input.Reader, fields [][]byte) (piece, error) {
-	const most = 1 << 53 // far above any sequence, and safe to add to
+func (p piece) isWholeCodons() bool { return p.phase == 0 && (p.End-p.Start)%3 == 0 }
+
+func parsePiece(text *input.Reader, fields [][]byte, kind rowKind, tags attributes) (piece, error) {
 	start, startErr := strconv.Atoi(string(fields[startColumn]))
 	end, endErr := strconv.Atoi(string(fields[endColumn]))
-	if startErr != nil || endErr != nil || start < 1 || end > most {
+	if startErr != nil || endErr != nil || start < 1 || end > maxPosition {
 		return piece{}, text.Errorf("the start %s and end %s must be whole numbers of 1 or more", input.Excerpt(fields[startColumn]), input.Excerpt(fields[endColumn]))
 	}
 	if end < start {
 		return piece{}, text.Errorf("the end %d lies before the start %d", end, start)
 	}
-	p := piece{Exon: Exon{Start: start - 1, End: end, Confidence: parseConfidence(fields[scoreColumn])}}
+	p := piece{marks: tags.marks, labels: unique.Make(tags.labels), line: text.Line(), kind: kind}
+	p.Exon = Exon{Start: start - 1, End: end, Confidence: parseConfidence(fields[scoreColumn])}
 	switch strand := string(fields[strandColumn]); strand {
 	case "+", "-":
-		p.reverse = strand == "-"
+		p.strand = strand[0]
+	case "?", ".":
+		p.strand = unknownStrand
 	default:
-		return piece{}, text.Errorf("the strand of a coding row must be + or -, not %s", input.Excerpt(strand))
+		return piece{}, text.Errorf("the strand of a coding row must be +, -, ? or a dot, not %s", input.Excerpt(strand))
 	}
 	switch phase := string(fields[phaseColumn]); phase {
 	case "0", "1", "2":
@@ -61,63 +83,6 @@ func parseConfidence(field []byte) float64 {
 		return score
 	}
 	return 0
-}
-
-// attributes are those of the ninth column that say which gene a row belongs to and how it ends.
-// Their values are still escaped.
-type attributes struct {
-	id, parent, transcriptID string
-	geneID, geneName         string
-	code                     int
-	openLeft, openRight      bool
-	partial                  bool
-}
-
-// parseAttributes reads both GFF3's key=value and GTF's key "value".
-func parseAttributes(column []byte) attributes {
-	var a attributes
-	for rest := string(column); rest != ""; {
-		var key, value string
-		switch key, value, rest = nextAttribute(rest); key {
-		case "ID":
-			a.id = value
-		case "Parent":
-			a.parent = value
-		case "transcript_id":
-			a.transcriptID = value
-		case "gene_id":
-			a.geneID = value
-		case "gene":
-			a.geneName = value
-		case "transl_table":
-			a.code, _ = strconv.Atoi(value) // 0 is "unknown"
-		case "start_range":
-			a.openLeft = true
-		case "end_range":
-			a.openRight = true
-		case "partial": // Prodigal writes a digit for each end
-			a.partial = value == "true"
-			a.openLeft = a.openLeft || value == "10" || value == "11"
-			a.openRight = a.openRight || value == "01" || value == "11"
-		}
-	}
-	return a
-}
-
-func nextAttribute(text string) (key, value, rest string) {
-	text = strings.TrimLeft(text, "; ")
-	end := strings.IndexAny(text, "= ;")
-	if end < 0 {
-		return text, "", ""
-	}
-	key, rest = text[:end], strings.TrimLeft(strings.TrimPrefix(strings.TrimLeft(text[end:], " "), "="), " ")
-	if quoted, ok := strings.CutPrefix(rest, `"`); ok {
-		if value, rest, ok := strings.Cut(quoted, `"`); ok {
-			return key, value, rest
-		}
-	}
-	value, rest, _ = strings.Cut(rest, ";")
-	return key, strings.TrimRight(value, " "), rest
 }
 
 // splitRow returns the columns of a row, of which the last may hold spaces whatever parts them.

@@ -4,8 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"slices"
 
+	"github.com/rs/zerolog"
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/gff"
@@ -42,19 +42,17 @@ func evaluate(c *cli.Context, j *job) error {
 	if err != nil {
 		return err
 	}
-	reference, err := readKnownGenes(c.Args().Get(0))
-	if err != nil {
+	var files [2]accuracy.File
+	for i, read := range []func(string) ([]gff.Gene, error){j.readKnownGenes, j.readGenes} {
+		files[i].Name = input.Name(c.Args().Get(i))
+		if files[i].Genes, err = read(c.Args().Get(i)); err != nil {
+			return err
+		}
+	}
+	if err := accuracy.Reconcile(files[0], files[1], j.warn); err != nil {
 		return err
 	}
-	predicted, err := gff.ReadFile(c.Args().Get(1))
-	if err != nil {
-		return err
-	}
-	if len(predicted) > 0 && !shareSequence(reference, predicted) {
-		return fmt.Errorf("the files have no sequence name in common: %s has %s, and %s has %s",
-			input.Name(c.Args().Get(0)), input.Excerpt(reference[0].SeqID), input.Name(c.Args().Get(1)), input.Excerpt(predicted[0].SeqID))
-	}
-	levels := accuracy.Compare(reference, predicted)
+	levels := accuracy.Compare(files[0].Genes, files[1].Genes)
 	if c.Bool("json") {
 		return writeScoresAsJSON(out, levels)
 	}
@@ -66,21 +64,19 @@ func evaluate(c *cli.Context, j *job) error {
 	return nil
 }
 
-// readKnownGenes reads a file that is of no use without genes.
-func readKnownGenes(path string) ([]gff.Gene, error) {
-	genes, err := gff.ReadFile(path)
-	if err == nil && len(genes) == 0 {
-		err = fmt.Errorf("%s: the file has no CDS rows, so no coding genes", input.Name(path))
-	}
+func (j *job) readGenes(path string) ([]gff.Gene, error) {
+	genes, warnings, err := gff.ReadFileWithWarnings(path)
+	j.warnAll(warnings)
 	return genes, err
 }
 
-func shareSequence(a, b []gff.Gene) bool {
-	names := map[string]bool{}
-	for _, g := range a {
-		names[g.SeqID] = true
+// readKnownGenes reads a file that is of no use without genes.
+func (j *job) readKnownGenes(path string) ([]gff.Gene, error) {
+	genes, err := j.readGenes(path)
+	if err == nil && len(genes) == 0 {
+		err = fmt.Errorf("%s: the file has no CDS rows that can be used, so no coding genes", input.Name(path))
 	}
-	return slices.ContainsFunc(b, func(g gff.Gene) bool { return names[g.SeqID] })
+	return genes, err
 }
 
 func writeScoresAsJSON(out io.Writer, levels []accuracy.Level) error {
@@ -91,4 +87,9 @@ func writeScoresAsJSON(out io.Writer, levels []accuracy.Level) error {
 		byLevel[l.Name] = scores{rounded(l.Sensitivity()), rounded(l.Precision()), rounded(l.F1())}
 	}
 	return json.NewEncoder(out).Encode(byLevel)
+}
+
+// readKnownGenes is [job.readKnownGenes] without the warnings.
+func readKnownGenes(path string) ([]gff.Gene, error) {
+	return (&job{log: zerolog.Nop()}).readKnownGenes(path)
 }

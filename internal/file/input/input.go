@@ -46,6 +46,7 @@ type Reader struct {
 	file    io.Closer // nil unless Open opened it
 	line    int
 	midLine bool
+	again   bool // the current line is to be scanned once more
 	current []byte
 	joined  []byte // holds a line that is longer than the buffer
 	err     error
@@ -125,8 +126,15 @@ func (r *Reader) Read(p []byte) (int, error) {
 
 // Scan moves to the next line. It returns false at the end, or on an error that Err then reports.
 func (r *Reader) Scan() bool {
+	if r.again {
+		r.again = false
+		return true
+	}
 	return r.ScanPiece() && r.FinishLine()
 }
+
+// Unscan makes the next Scan stay on the current line, for a parser that hands over to another.
+func (r *Reader) Unscan() { r.again = true }
 
 // ScanPiece is Scan for lines of any length: a long line comes as several pieces.
 func (r *Reader) ScanPiece() bool {

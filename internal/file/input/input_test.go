@@ -1,11 +1,15 @@
 package input
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/binary"
 	"fmt"
 	"io"
+	"math/rand/v2"
+	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -93,6 +97,69 @@ func TestCompression(t *testing.T) {
 			expectError(t, packed, " data is ")
 		})
 	}
+}
+
+func TestMembersOfAnyKindsMayBeJoinedAndPadded(t *testing.T) {
+	var members [][]byte
+	for _, program := range []string{"gzip", "bgzip", "bzip2", "xz", "zstd", "pzstd"} {
+		members = append(members, testtool.Run(t, []byte(text), program, "-c"))
+	}
+	for _, first := range members {
+		for _, zeros := range []int{0, 1, 2, 5, 512} {
+			padded := slices.Concat(first, make([]byte, zeros))
+			expectText(t, padded, text)
+			for _, second := range members {
+				if got, err := lines(bytes.NewReader(slices.Concat(padded, second))); got != text+text || err != nil {
+					t.Errorf("%q, %d zeros, %q: got %q, %v", first[:4], zeros, second[:4], got, err)
+				}
+			}
+			if got, err := lines(bytes.NewReader(slices.Concat(padded, []byte(text)))); err == nil {
+				t.Errorf("%q, %d zeros, plain text: got %q", first[:4], zeros, got)
+			}
+		}
+	}
+	expectText(t, testtool.Run(t, members[3], "xz", "-c"), text) // the inner footer is stored as it is
+}
+
+func TestLongWindowsAreReadWithinTheMemoryLimit(t *testing.T) {
+	block := make([]byte, ordinaryWindow+1<<20)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(block)
+	block[0] = 'A'
+	far := slices.Concat(block, block[:1<<20])
+	small, large := testtool.Run(t, []byte(text), "zstd", "-c", "--long=31"), testtool.Run(t, far, "zstd", "-c", "--long=24")
+	unpack := func() ([]byte, error) { return io.ReadAll(&members{data: bufio.NewReader(bytes.NewReader(large))}) }
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(1 << 30))
+	if got, err := unpack(); err != nil || !bytes.Equal(got, far) {
+		t.Errorf("got %d bytes, %v", len(got), err)
+	}
+	debug.SetMemoryLimit(windowParts * ordinaryWindow)
+	expectText(t, small, text)
+	if _, err := unpack(); err == nil || !strings.Contains(err.Error(), "a window of 16 MB, too long for the memory") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// FuzzMembers holds that zeros after data that can be read change nothing.
+func FuzzMembers(f *testing.F) {
+	for _, program := range []string{"gzip", "bgzip", "bzip2", "xz", "zstd", "pzstd"} {
+		command := exec.CommandContext(f.Context(), program, "-c")
+		command.Stdin = strings.NewReader(text)
+		if packed, err := command.Output(); err == nil {
+			f.Add(slices.Concat(packed, packed))
+		}
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		defer debug.SetMemoryLimit(debug.SetMemoryLimit(1 << 28))
+		const most = 1 << 20 // bytes
+		unpack := func(data []byte) ([]byte, error) {
+			return io.ReadAll(io.LimitReader(&members{data: bufio.NewReader(bytes.NewReader(data))}, most))
+		}
+		if want, err := unpack(data); err == nil {
+			if got, err := unpack(slices.Concat(data, make([]byte, 3))); err != nil || !bytes.Equal(got, want) {
+				t.Errorf("got %q, %v; want %q", got, err, want)
+			}
+		}
+	})
 }
 
 func TestBGZFCutBetweenBlocks(t *testing.T) {

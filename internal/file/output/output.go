@@ -98,9 +98,13 @@ func (s *Set) open(f *File) error {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	if f.file == nil && (old == nil || old.Mode().IsRegular()) && !isDescriptor(f.name) {
-		if f.target, err = resolve(f.name); err != nil {
+	if f.file == nil {
+		path, err := resolve(f.name)
+		if err != nil && (old == nil || old.Mode().IsRegular()) {
 			return err
+		}
+		if f.file = standardStream(path); (old == nil || old.Mode().IsRegular()) && !isDescriptor(path) {
+			f.target = path
 		}
 	}
 	f.old = old
@@ -146,6 +150,9 @@ func (s *Set) refusal(f *File) error {
 	if s.isTaken(f) {
 		return errors.New("two outputs would go there")
 	}
+	if f.target != "" && old != nil {
+		return mayWrite(f.target)
+	}
 	return nil
 }
 
@@ -163,33 +170,6 @@ func (s *Set) isTaken(f *File) bool {
 func isNull(info fs.FileInfo) bool {
 	null, err := os.Stat(os.DevNull)
 	return err == nil && os.SameFile(null, info)
-}
-
-// isDescriptor reports whether path stands for an open file of this process. It may look like a
-// regular file, but replacing it would cut it off from whoever opened it.
-func isDescriptor(path string) bool {
-	return path == "/dev/stdout" || path == "/dev/stderr" ||
-		strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
-}
-
-// resolve follows symbolic links, so that the file behind a link is replaced and the link stays.
-func resolve(path string) (string, error) {
-	for { // ends, because the caller's Stat has met any loop of links
-		dir, base := filepath.Split(path)
-		dir, err := filepath.EvalSymlinks(dir + ".")
-		if errors.Is(err, fs.ErrNotExist) {
-			return "", errors.New("its folder does not exist")
-		} else if err != nil {
-			return "", err
-		}
-		link, err := os.Readlink(filepath.Join(dir, base))
-		if err != nil { // not a link
-			return filepath.Abs(filepath.Join(dir, base))
-		}
-		if path = link; !filepath.IsAbs(link) {
-			path = filepath.Join(dir, link)
-		}
-	}
 }
 
 // Finish puts all that was written on the disk, and frees the file's descriptor and buffers. The file
@@ -211,7 +191,7 @@ func (f *File) Finish() error {
 			return f.failure(err)
 		}
 	}
-	if f.file != os.Stdout {
+	if f.file != os.Stdout && f.file != os.Stderr {
 		if err := f.file.Close(); err != nil {
 			return f.failure(err)
 		}

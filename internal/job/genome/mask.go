@@ -8,6 +8,7 @@ import (
 	"github.com/annotate/annotate/fasta"
 	"github.com/annotate/annotate/internal/file/bed"
 	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/file/repeats"
 )
 
 // Mask is a set of regions to treat as repeats.
@@ -19,7 +20,7 @@ type Mask struct {
 
 type region struct{ start, end, line int }
 
-// ReadMask reads regions from a BED file.
+// ReadMask reads regions from BED, GFF or RepeatMasker's tables.
 func ReadMask(path string) (*Mask, error) {
 	text, err := input.Open(path)
 	if err != nil {
@@ -27,12 +28,9 @@ func ReadMask(path string) (*Mask, error) {
 	}
 	defer text.Close()
 	m := &Mask{name: text.Name(), regions: map[string][]region{}, unused: map[string]bool{}}
-	scanner := bed.NewScanner(text)
-	for scanner.Scan() {
-		i := scanner.Interval()
+	return m, repeats.Each(text, func(i bed.Interval) {
 		m.regions[i.Chrom], m.unused[i.Chrom] = append(m.regions[i.Chrom], region{i.Start, i.End, text.Line()}), true
-	}
-	return m, scanner.Err()
+	})
 }
 
 // Unused returns, in order, the mask's sequence names that no genome has had, and the number of all its names.
