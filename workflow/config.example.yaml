@@ -9,5 +9,7 @@ genomes:
   plant:
     fasta: data/plant.fa.gz
     mask: data/plant-repeats.bed
+    evidence: [data/plant-leaf.bam, data/plant-proteins.gff]
+    isoforms: true
     shards: 20
     train_flags: --domain eukaryote

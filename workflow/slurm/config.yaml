@@ -1,4 +1,5 @@
 # A profile for Snakemake 7: snakemake --profile workflow/slurm ...
+# Later versions read config.v8+.yaml instead.
 slurm: true
 jobs: 100
 retries: 2 # a killed job leaves no partial output, so it is safe to run again
