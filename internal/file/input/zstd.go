@@ -17,8 +17,8 @@ const (
 	maxWindow = 1 << 31
 	// ordinaryWindow, in bytes, is the longest without --long or --ultra, and is always allowed.
 	ordinaryWindow = 8 << 20
-	// windowParts is the part of the heap's limit that a window's buffer may take.
-	windowParts = 3
+	// windowParts is the part of the heap's limit that a window may take.
+	windowParts = 2
 )
 
 // windowError says that a frame looks further back than there is memory for.
@@ -38,7 +38,6 @@ func (e windowError) Error() string {
 // zstdFrames reads one zstd frame at a time.
 type zstdFrames struct {
 	decoder *zstd.Decoder
-	frugal  bool   // the decoder holds one window and not two, and is slower for it
 	wanted  uint64 // the frame's window, if it is being read with a shorter one
 }
 
@@ -57,8 +56,7 @@ func (z *zstdFrames) next(data *bufio.Reader) (io.Reader, error) {
 	head = bytes.Clone(head[:header.HeaderSize])
 	_, _ = data.Discard(len(head)) // cannot fail: the bytes are in the buffer
 
-	room := max(ordinaryWindow, uint64(debug.SetMemoryLimit(-1))/windowParts)
-	window, longest := header.WindowSize, min(room, maxWindow)
+	window, longest := header.WindowSize, min(max(ordinaryWindow, uint64(debug.SetMemoryLimit(-1))/windowParts), maxWindow)
 	if header.SingleSegment {
 		window = header.FrameContentSize
 	}
@@ -67,16 +65,15 @@ func (z *zstdFrames) next(data *bufio.Reader) (io.Reader, error) {
 			return nil, windowError{window: window}
 		}
 		const descriptor, leastLog, logShift = 5, 10, 3 // RFC 8878, 3.1.1.1.2
-		log := bits.Len64(longest) - 1
-		head[descriptor], z.wanted, window = byte(log-leastLog)<<logShift, window, 1<<log
+		head[descriptor], z.wanted = byte(bits.Len64(longest)-1-leastLog)<<logShift, window
 	}
-	if frugal := 2*window > room; z.decoder == nil || frugal != z.frugal {
+	if z.decoder == nil {
 		// With a concurrency of 1 there are no goroutines, so nothing to close.
-		decoder, err := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderLowmem(frugal))
+		decoder, err := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 		if err != nil {
 			return nil, err
 		}
-		z.decoder, z.frugal = decoder, frugal
+		z.decoder = decoder
 	}
 	return z, z.decoder.Reset(io.MultiReader(bytes.NewReader(head), &zstdBlocks{data: data, checksum: header.HasCheckSum}))
 }
