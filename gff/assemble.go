@@ -37,6 +37,7 @@ const (
 	geneFeature
 	transcriptFeature
 	proteinFeature
+	containerFeature // holds many genes
 )
 
 var featureKinds = map[string]featureKind{
@@ -44,6 +45,7 @@ var featureKinds = map[string]featureKind{
 	"mrna": transcriptFeature, "transcript": transcriptFeature, "pseudogenic_transcript": transcriptFeature,
 	"v_gene_segment": transcriptFeature, "d_gene_segment": transcriptFeature, "j_gene_segment": transcriptFeature, "c_gene_segment": transcriptFeature,
 	"protein": proteinFeature, "polypeptide": proteinFeature,
+	"operon": containerFeature, "region": containerFeature, "contig": containerFeature, "chromosome": containerFeature,
 }
 
 func (a *assembler) addFeature(seqID, kind string, tags attributes, confidence float64) {
@@ -55,7 +57,7 @@ func (a *assembler) addFeature(seqID, kind string, tags attributes, confidence f
 		f.parent = strings.Clone(cmp.Or(tags.parent, tags.derivesFrom))
 	}
 	// Where rows share an ID, the one nearest to the CDS counts.
-	if old := a.features[key]; key.id != "" && (old.kind == absent || f.kind == transcriptFeature || old.kind == proteinFeature) {
+	if old := a.features[key]; key.id != "" && (old.kind == absent || f.kind == transcriptFeature || old.kind >= proteinFeature) {
 		a.features[key] = f
 	}
 }
@@ -110,7 +112,7 @@ func (a *assembler) ancestors(g *group) (gene string, pseudo bool) {
 	key := g.featureKey
 	for range deepest {
 		f := a.features[key]
-		if pseudo = pseudo || f.pseudo; f.parent == "" {
+		if pseudo = pseudo || f.pseudo; f.parent == "" || a.features[featureKey{g.seqID, f.parent}].kind == containerFeature {
 			break
 		}
 		key.id, gene = f.parent, f.parent

@@ -68,6 +68,9 @@ func lineName(line int) string { return "line" + strconv.Itoa(line) }
 
 // addCoding puts a row in its groups. All features must have been added.
 func (a *assembler) addCoding(r codingRow) {
+	if r.link == byParent && a.features[r.featureKey].kind == containerFeature {
+		r.id, r.link = cmp.Or(r.labels.Value().id, lineName(r.line)), byID
+	}
 	names := []string{r.id}
 	if r.link == byParent {
 		names = a.parents(r.seqID, r.id)

@@ -77,6 +77,11 @@ c|.|CDS|101|130|.|+|0|ID=short;Parent=t`, "c:g+[1,60][101,130] c:g+[31,60][101,1
 	{"an operon", `c|.|mRNA|1|60|.|+|.|ID=t;Parent=g,h
 c|.|CDS|1|9|.|+|0|Parent=t;Derives_from=g
 c|.|CDS|21|29|.|+|0|Parent=t;Derives_from=h`, "c:g+[1,9] c:h+[21,29]"},
+	{"an operon as the parent", `c|.|operon|1|60|.|+|.|ID=o
+c|.|CDS|1|9|.|+|0|ID=a;Parent=o
+c|.|CDS|21|29|.|+|0|ID=b;Parent=o
+c|.|mRNA|41|49|.|+|.|ID=t;Parent=o
+c|.|CDS|41|49|.|+|0|Parent=t`, "c:a+[1,9] c:b+[21,29] c:t+[41,49]"},
 	{"NCBI: two proteins of one gene", `c|.|gene|1|90|.|+|.|ID=g
 c|.|CDS|1|30|.|+|0|ID=cds-P;Parent=g;protein_id=P
 c|.|CDS|30|89|.|+|0|ID=cds-P;Parent=g;protein_id=P

@@ -23,7 +23,7 @@ func TestADescriptorIsAppendedToUnderAnyName(t *testing.T) {
 	t.Chdir(t.TempDir())
 	held, err := os.Create("all.gff")
 	must(t, err)
-	defer held.Close()
+	t.Cleanup(func() { must(t, held.Close()) })
 	number := fmt.Sprint(held.Fd())
 	must(t, os.Symlink("/dev/fd/"+number, "link"))
 	must(t, os.Symlink("link", "link2"))
