@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -66,9 +67,13 @@ func (s *Sample) plan(ctx context.Context, options Options) (*plan, error) {
 	return p, nil
 }
 
-// without returns the pieces that are not of some records.
+// without returns the pieces that are not of some records. It copies them only if it must.
 func without(pieces []piece, unwanted func(*source) bool) []piece {
-	return slices.DeleteFunc(slices.Clone(pieces), func(p piece) bool { return unwanted(p.source) })
+	goes := func(p piece) bool { return unwanted(p.source) }
+	if !slices.ContainsFunc(pieces, goes) {
+		return pieces
+	}
+	return slices.DeleteFunc(slices.Clone(pieces), goes)
 }
 
 // survey settles the domain, unless that is done, and may drop a eukaryote's prokaryotic contigs.
@@ -82,8 +87,10 @@ func (p *plan) survey(ctx context.Context, pieces []piece, dropForeign bool, opt
 	for i, piece := range pieces {
 		number, seen := numbers[piece.source]
 		if !seen {
-			number = len(sources)
-			numbers[piece.source], sources = number, append(sources, piece.source)
+			number, sources = len(sources), append(sources, piece.source)
+		}
+		if len(piece.bases) < piece.source.length { // a million whole contigs need not be remembered
+			numbers[piece.source] = number
 		}
 		numbered[i] = survey.Piece{Bases: piece.bases, Record: number}
 	}
@@ -101,13 +108,24 @@ func (p *plan) survey(ctx context.Context, pieces []piece, dropForeign bool, opt
 		}
 	}
 	if dropForeign && slices.Contains(found.Foreign, true) {
-		p.pieces = without(p.pieces, func(s *source) bool { return !s.isOrganelle() && found.Foreign[numbers[s]] })
-		isHost := func(s *source) bool { return !found.Foreign[numbers[s]] }
-		if !likeOrganelles(basesOf(without(pieces, isHost))) {
-			p.warnings = append(p.warnings, foreignWarning(slices.DeleteFunc(sources, isHost)))
-		}
+		p.dropForeign(numbered, sources, found.Foreign)
 	}
 	return nil
+}
+
+// dropForeign leaves out the records that are marked, and names them.
+func (p *plan) dropForeign(pieces []survey.Piece, sources []*source, marked []bool) {
+	foreign := map[*source]bool{}
+	var bases []dna.Seq
+	for _, piece := range pieces {
+		if marked[piece.Record] {
+			foreign[sources[piece.Record]], bases = true, append(bases, piece.Bases)
+		}
+	}
+	p.pieces = without(p.pieces, func(s *source) bool { return foreign[s] })
+	if !likeOrganelles(bases) {
+		p.warnings = append(p.warnings, foreignWarning(slices.Collect(maps.Keys(foreign))))
+	}
 }
 
 func areSmallCircles(pieces []piece) bool {

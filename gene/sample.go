@@ -2,7 +2,6 @@ package gene
 
 import (
 	"bytes"
-	"cmp"
 	"hash/crc32"
 	"math/bits"
 	"slices"
@@ -18,7 +17,7 @@ import (
 const (
 	// sampleBases bounds what is trained on. So much of a mammal holds about a thousand genes.
 	sampleBases = 128 << 20
-	// compactBases is the bound for prokaryotes, and for the DNA away from known genes.
+	// compactBases is the bound for prokaryotes, for the DNA away from known genes, and for scraps.
 	compactBases = 32 << 20
 	// slackBases is how far the sample may outgrow its bound before it is trimmed.
 	slackBases = 16 << 20
@@ -28,6 +27,8 @@ const (
 	pieceBases = 500_000
 	// ampleBases is the length from which a piece is as good to train on as any.
 	ampleBases = 1 << 15
+	// scrapBases is the length under which a contig holds no gene of a sparse genome, and so is not worth its memory.
+	scrapBases = 1 << 10
 	// rankBases is how many of a piece's bases are hashed to rank it.
 	rankBases = 4096
 	// unlisted is set in the rank of a piece with no known gene, which puts it after all that have one.
@@ -135,7 +136,7 @@ func (s *Sample) glimpse(p piece) {
 
 // bound is the size up to which the sample keeps a piece.
 func (s *Sample) bound(p piece) int {
-	if s.known != nil && len(p.genes) == 0 {
+	if len(p.genes) == 0 && (s.known != nil || len(p.bases) < scrapBases) {
 		return compactBases
 	}
 	return sampleBases
@@ -149,32 +150,6 @@ func (s *Sample) trim() {
 
 func (s *Sample) trimGlimpses() {
 	s.glimpses.cut(func(piece) int { return glimpseBases }, func(piece) {})
-}
-
-// shelf keeps the pieces of lowest rank.
-type shelf struct {
-	pieces []piece
-	bases  int
-	cutoff uint64 // once pieces have been dropped, the rank of the first
-}
-
-func (s *shelf) wants(p piece) bool { return s.cutoff == 0 || p.rank <= s.cutoff }
-
-func (s *shelf) put(p piece) { s.pieces, s.bases = append(s.pieces, p), s.bases+len(p.bases) }
-
-// cut sorts the pieces, and hands over those beyond their bounds.
-func (s *shelf) cut(bound func(piece) int, dropped func(piece)) {
-	slices.SortFunc(s.pieces, func(a, b piece) int {
-		if a.rank != b.rank {
-			return cmp.Compare(a.rank, b.rank)
-		}
-		return slices.Compare(a.bases, b.bases)
-	})
-	for last := len(s.pieces) - 1; last > 0 && s.bases-len(s.pieces[last].bases) >= bound(s.pieces[last]); last-- {
-		p := s.pieces[last]
-		s.pieces, s.bases, s.cutoff = slices.Delete(s.pieces, last, last+1), s.bases-len(p.bases), p.rank
-		dropped(p)
-	}
 }
 
 // marksRepeats reports whether a record's lower case is soft-masking.

@@ -38,3 +38,15 @@ func TestSampleIsBoundedAndIgnoresOrder(t *testing.T) {
 		t.Error("a short contig was kept while long pieces were dropped")
 	}
 }
+
+func TestScrapsFillLessOfTheSample(t *testing.T) {
+	testtool.Slow(t)
+	var sample Sample
+	for from := range 60_000 {
+		sample.Add(fasta.Record{Bases: flyDNA()[50*from:][:1000], SoftMasked: true})
+	}
+	sample.trim()
+	if sample.bases < compactBases || sample.bases > compactBases+1000 || !slices.IsSortedFunc(sample.pieces, byRank) {
+		t.Errorf("the sample holds %d bases, or is out of order", sample.bases)
+	}
+}

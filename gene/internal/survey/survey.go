@@ -25,6 +25,8 @@ const (
 	// made up to borrowedBases from its group, if it has one. In nats.
 	aloneBar, groupBar = 25, 14
 	borrowedBases      = 150_000
+	// shortestPlaced is the length under which a record that was not judged is left unclear, in bases. It teaches next to nothing.
+	shortestPlaced = 500
 	// seedBands is how many bands of GC content seed groups: one for the records that lean to each domain.
 	seedBands = 16
 )
@@ -136,7 +138,7 @@ func (s *survey) sides(ctx context.Context, pieces []Piece, threads int) ([]int,
 	var left []Piece
 	taken := make([]bool, len(sides))
 	for _, p := range pieces {
-		if s.placeOf[p.Record] < 0 && !taken[p.Record] {
+		if s.placeOf[p.Record] < 0 && !taken[p.Record] && len(p.Bases) >= shortestPlaced {
 			left, taken[p.Record] = append(left, p), true
 		}
 	}

@@ -49,7 +49,7 @@ func main() {
 func run(args []string) error {
 	split := slices.Index(args, "--")
 	if split < 0 {
-		return errors.New("usage: fit PROKARYOTE.fa... -- EUKARYOTE.fa...")
+		return errors.New("give the genomes of prokaryotes, then --, then those of eukaryotes")
 	}
 	var examples [2][]survey.Traits
 	for class, paths := range [2][]string{args[split+1:], args[:split]} {
