@@ -119,7 +119,7 @@ func (t *tally) formatOf(r *row) (format, error) {
 		return newSTARFormat(t), nil
 	case columns >= bedColumns && r.areNumbers(1, 2, 9) && !r.areNumbers(5):
 		return newBEDFormat(t), nil
-	case columns >= gffColumns && r.areNumbers(3, 4) && !r.areNumbers(2):
+	case columns >= gffColumns && r.areNumbers(3, 4) && !r.areNumbers(6):
 		return newGFFFormat(t), nil
 	case bytes.HasPrefix(first, []byte(">")), bytes.HasPrefix(first, []byte("@")):
 		return nil, r.text.Errorf("these are sequences, not alignments; align them to the genome first, reads with hisat2 or minimap2, proteins with miniprot or spaln")
