@@ -20,11 +20,11 @@ import (
 func ExampleAnnotate() {
 	file, err := os.Open("../../testdata/archaeon.fa.gz")
 	check(err)
-	defer file.Close()
 	text, err := gzip.NewReader(file)
 	check(err)
 	chromosome, err := fasta.NewReader(text, linear.NewSeq("", nil, alphabet.DNAredundant)).Read()
 	check(err)
+	check(file.Close())
 
 	genes, model, err := biogo.Annotate(context.Background(), []seq.Sequence{chromosome}, gene.Options{})
 	check(err)
