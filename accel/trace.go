@@ -41,10 +41,10 @@ func (s *Sweep) trace(position int, c Cursor, entries []Entry) (Cursor, []Entry)
 		if c.Last {
 			lengths = &d.scores.LastLengths[c.State]
 		}
-		emissions, enter, lane := d.scores.Emissions[c.State], s.enter[uint(c.State)/lanes:], uint(c.State)%lanes
+		emissions, enter, lane := d.emissions[uint(c.State)/lanes:], s.enter[uint(c.State)/lanes:], uint(c.State)%lanes
 		for position > 0 {
 			position--
-			c.Need -= emissions[s.symbols[position]]
+			c.Need -= emissions[int(s.symbols[position])*width][lane]
 			if c.Length < len(lengths.Scores) {
 				c.Length++
 			} else {

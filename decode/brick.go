@@ -27,11 +27,15 @@ func (d *decoder) decodeWithBrick(ctx context.Context) error {
 		longest = max(longest, s.length)
 	}
 	each := 16*n*longest + 8*n*n*d.model.longest
+	if d.hasSources() {
+		each += 16 * n * longest // the scores, by position and by state
+	}
 	if each > maxBrickBytes {
 		return fmt.Errorf("the brick back end would need %d GiB, over its limit of %d; use another", each>>30+1, maxBrickBytes>>30)
 	}
 	return inParallel(ctx, min(d.options.threads(), maxBrickBytes/each), len(d.sequences), func(_, s int) (err error) {
-		d.paths[s], err = brickViterbi(ctx, d.model, d.sequences[s].read(nil, 0, d.sequences[s].length))
+		whole := d.sequences[s]
+		d.paths[s], err = brickViterbi(ctx, d.model.scoring(whole, 0, whole.length), whole.read(nil, 0, whole.length))
 		return err
 	})
 }

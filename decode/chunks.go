@@ -46,10 +46,24 @@ type worker struct {
 type track struct {
 	*accel.Sweep
 	symbols []int32
+	scores  []float64 // of a source's positions
+	stride  int
+}
+
+func (d *decoder) newTrack() *track {
+	return &track{Sweep: d.options.Backend.NewSweep(d.dense), stride: d.dense.Stride()}
+}
+
+// load makes a stretch ready for the next Run.
+func (t *track) load(s sequence, start, end int) {
+	if t.symbols = s.read(t.symbols, start, end); s.source != nil {
+		t.scores = s.appendScores(t.scores[:0], t.stride, start, end)
+		t.Use(t.scores)
+	}
 }
 
 func (t *track) run(c *course, from accel.Checkpoint, start, end int) (accel.Checkpoint, float64) {
-	t.symbols = c.read(t.symbols, start, end)
+	t.load(c.sequence, start, end)
 	return t.Run(from, t.symbols, accel.Checkpoint{})
 }
 
@@ -95,8 +109,7 @@ func (d *decoder) warmUp(start, margin int) (accel.Checkpoint, int) {
 }
 
 func (d *decoder) newWorker(l layout) *worker {
-	backend := d.options.Backend
-	return &worker{l, d.dense, &track{Sweep: backend.NewSweep(d.dense)}, &track{Sweep: backend.NewSweep(d.dense)}}
+	return &worker{l, d.dense, d.newTrack(), d.newTrack()}
 }
 
 func (d *decoder) cut(l layout) []*course {
@@ -116,7 +129,7 @@ func (w *worker) sweep(ctx context.Context, c *course, first int, from accel.Che
 	for i := first; ctx.Err() == nil; i++ {
 		p, last := &c.pieces[i], i == len(c.pieces)-1
 		w.now, w.before = w.before, w.now
-		w.now.symbols = c.read(w.now.symbols, p.start, p.end)
+		w.now.load(c.sequence, p.start, p.end)
 		p.From, p.To = from, accel.Checkpoint{}
 		from, p.Shift = w.now.Run(from, w.now.symbols, spare)
 

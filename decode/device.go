@@ -22,7 +22,7 @@ func (d *decoder) deviceLayout(ctx context.Context) layout {
 		total += s.length
 	}
 	room, spanned := device.Room(ctx), l.span*l.piece
-	fitting := func() int { return room.Holds(d.dense.JobMemory(l.piece + 2*l.margin)) }
+	fitting := func() int { return room.Holds(d.jobMemory(l.piece + 2*l.margin)) }
 	l.piece = min(devicePieceMargins*l.margin, d.model.exactSpan/accel.Block*accel.Block)
 	for l.piece > l.margin && min(fitting(), total/l.piece) < device.FullGroups() {
 		l.piece = max(l.piece-l.margin, l.margin)
@@ -35,6 +35,17 @@ func (d *decoder) deviceLayout(ctx context.Context) layout {
 	return l
 }
 
+// jobMemory is what a job takes. That of a source brings a row of scores for each position.
+func (d *decoder) jobMemory(positions int) opencl.Bytes {
+	need := d.dense.JobMemory(positions)
+	if d.hasSources() {
+		const scoreBytes, hostCopies = 8, 3 // as Go has them, as the device does, and room to grow
+		rows := positions * d.dense.Stride() * scoreBytes
+		need.Device, need.Host = need.Device+rows, need.Host+hostCopies*rows
+	}
+	return need
+}
+
 // decodeOnDevice has the device make both guesses for every piece. The CPU checks them, sweeps
 // again where one was wrong, and takes each sequence's last block.
 func (d *decoder) decodeOnDevice(ctx context.Context, l layout) error {
@@ -43,7 +54,7 @@ func (d *decoder) decodeOnDevice(ctx context.Context, l layout) error {
 		// Sequences are finished a batch at a time, so that only a batch's checkpoints are held.
 		count, room := 0, d.options.Backend.Device().Room(ctx)
 		for size := (opencl.Bytes{}); count < len(courses) && (count == 0 || room.Holds(size) > 0); count++ {
-			size = size.Plus(d.dense.JobMemory(courses[count].length))
+			size = size.Plus(d.jobMemory(courses[count].length))
 		}
 		spare := func(c *course, i int) { d.spareCheckpoints(c, i, l.span) }
 		if err := d.sweepOnDevice(ctx, courses[:count], l.margin, spare); err != nil {
@@ -89,6 +100,7 @@ func (d *decoder) sweepOnDevice(ctx context.Context, courses []*course, margin i
 	}
 	var jobs []accel.Job
 	var targets []target
+	var scores []float64 // of the jobs' positions, if they come from sources
 	var size opencl.Bytes
 	device := d.options.Backend.Device()
 	room := device.Room(ctx)
@@ -96,12 +108,16 @@ func (d *decoder) sweepOnDevice(ctx context.Context, courses []*course, margin i
 		if len(jobs) == 0 || ctx.Err() != nil {
 			return ctx.Err()
 		}
-		pieces, err := d.options.Backend.SweepOnDeviceContext(ctx, d.dense, jobs)
+		dense := d.dense
+		if d.hasSources() {
+			dense = dense.Over(scores)
+		}
+		pieces, err := d.options.Backend.SweepOnDeviceContext(ctx, dense, jobs)
 		for i, t := range targets[:len(pieces)] {
 			t.course.pieces[t.piece].Piece = pieces[i]
 			swept(t.course, t.piece)
 		}
-		jobs, targets, size = nil, nil, opencl.Bytes{}
+		jobs, targets, scores, size = nil, nil, scores[:0], opencl.Bytes{}
 		return err
 	}
 	for _, c := range courses {
@@ -109,13 +125,20 @@ func (d *decoder) sweepOnDevice(ctx context.Context, courses []*course, margin i
 			p := &c.pieces[i]
 			from, start := d.warmUp(p.start, margin)
 			end := min(p.end+margin, c.length)
-			need := d.dense.JobMemory(end - start)
+			need := d.jobMemory(end - start)
 			if room.Holds(size.Plus(need)) == 0 || len(jobs) == batchFills*device.FullGroups() {
 				if err := runBatch(); err != nil {
 					return err
 				}
 			}
-			jobs = append(jobs, accel.Job{From: from, Symbols: c.read(nil, start, end), Start: p.start - start, End: p.end - start, Last: end == c.length})
+			symbols := c.read(nil, start, end)
+			if stride := d.dense.Stride(); c.source != nil {
+				for t := range symbols {
+					symbols[t] += int32(len(scores) / stride)
+				}
+				scores = c.appendScores(scores, stride, start, end)
+			}
+			jobs = append(jobs, accel.Job{From: from, Symbols: symbols, Start: p.start - start, End: p.end - start, Last: end == c.length})
 			targets, size = append(targets, target{c, i}), size.Plus(need)
 		}
 	}

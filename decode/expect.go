@@ -36,19 +36,23 @@ func Expect[S Symbol](ctx context.Context, h *HSMM, sequences [][]S, options Opt
 	if err != nil {
 		return nil, err
 	}
-	m := h.unrolled()
+	return d.expect(ctx)
+}
+
+func (d *decoder) expect(ctx context.Context) (*Counts, error) {
+	m := d.given.unrolled()
 	batches, size := []int{0}, 0
-	for s, sequence := range sequences {
-		if size += len(sequence); size >= batchSymbols || s == len(sequences)-1 {
+	for s, sequence := range d.sequences {
+		if size += sequence.length; size >= batchSymbols || s == len(d.sequences)-1 {
 			batches, size = append(batches, s+1), 0
 		}
 	}
 
 	// Tallies are added in order, whichever finishes first.
 	var mutex sync.Mutex
-	total, waiting, added := m.newTally(), make([]*tally, len(batches)), 0
-	err = inParallel(ctx, options.threads(), len(batches)-1, func(_, batch int) error {
-		p := &pass{decoder: d, model: m, sums: m.newTally()}
+	total, waiting, added := m.newTally(d.statistics), make([]*tally, len(batches)), 0
+	err := inParallel(ctx, d.options.threads(), len(batches)-1, func(_, batch int) error {
+		p := d.newPass(m)
 		for s := batches[batch]; s < batches[batch+1]; s++ {
 			if err := p.count(ctx, s); err != nil {
 				return err
@@ -65,7 +69,11 @@ func Expect[S Symbol](ctx context.Context, h *HSMM, sequences [][]S, options Opt
 	if err != nil {
 		return nil, err
 	}
-	return m.counts(total), nil
+	counts := m.counts(total)
+	if d.hasSources() {
+		counts.Emissions = total.statistics
+	}
+	return counts, nil
 }
 
 // tally holds expected counts. Those of transitions and slots have yet to be multiplied by their probabilities.
@@ -73,15 +81,16 @@ type tally struct {
 	logLikelihood      float64
 	start, stays       []float64
 	transitions, slots [][]float64
-	emissions          []float64 // [symbol][state]
-	worth, inTail      []float64 // scratch, by state
+	emissions          []float64   // [symbol][state]
+	statistics         [][]float64 // [state][statistic], for sources
+	worth, inTail      []float64   // scratch, by state
 }
 
-func (m *unrolledHSMM) newTally() *tally {
+func (m *unrolledHSMM) newTally(statistics int) *tally {
 	row := func() []float64 { return make([]float64, len(m.Start)) }
 	t := &tally{start: row(), stays: row(), worth: row(), inTail: row(), slots: m.newWeights(0).slots, emissions: make([]float64, len(m.emissions))}
 	for range m.Start {
-		t.transitions = append(t.transitions, row())
+		t.transitions, t.statistics = append(t.transitions, row()), append(t.statistics, make([]float64, statistics))
 	}
 	return t
 }
@@ -94,6 +103,7 @@ func (t *tally) add(other *tally) {
 	for j := range t.slots {
 		addRow(t.transitions[j], other.transitions[j])
 		addRow(t.slots[j], other.slots[j])
+		addRow(t.statistics[j], other.statistics[j])
 	}
 }
 

@@ -15,11 +15,17 @@ import (
 // state j at position start+t is rows[t*states+j], good to about 1e-12. Rows are reused.
 func Posteriors[S Symbol](ctx context.Context, h *HSMM, sequence []S, options Options, visit func(start int, rows []float64) error) error {
 	d, err := newDecoder(h, [][]S{sequence}, options)
-	if err != nil || len(sequence) == 0 {
+	if err != nil {
 		return err
 	}
-	m := h.unrolled()
-	p := &pass{decoder: d, model: m, sums: m.newTally()}
+	return d.posteriors(ctx, visit)
+}
+
+func (d *decoder) posteriors(ctx context.Context, visit func(start int, rows []float64) error) error {
+	if d.sequences[0].length == 0 {
+		return nil
+	}
+	p := d.newPass(d.given.unrolled())
 	back, err := p.forwardAll(ctx, 0)
 	if err != nil {
 		return err
@@ -50,7 +56,7 @@ const minSpan = 1024
 // pass is forward-backward over one sequence at a time, in spans between checkpoints.
 type pass struct {
 	decoder *decoder
-	model   *unrolledHSMM
+	model   unrolledHSMM // with a source, its emissions are those of the span
 	sums    *tally
 
 	sequence    sequence
@@ -64,6 +70,14 @@ type pass struct {
 	posteriors []float64
 }
 
+func (d *decoder) newPass(m *unrolledHSMM) *pass {
+	p := &pass{decoder: d, model: *m, sums: m.newTally(d.statistics)}
+	if d.hasSources() {
+		p.model.emissions, p.model.scales = nil, nil
+	}
+	return p
+}
+
 // count adds a sequence's expected counts to the tally.
 func (p *pass) count(ctx context.Context, s int) error {
 	if p.decoder.sequences[s].length == 0 {
@@ -73,16 +87,33 @@ func (p *pass) count(ctx context.Context, s int) error {
 	if err != nil {
 		return err
 	}
-	n := len(p.model.Start)
 	for span := range slices.Backward(p.checkpoints) {
 		if err := p.smooth(ctx, span, back); err != nil {
 			return err
 		}
-		for t, symbol := range p.symbols {
-			addRow(p.sums.emissions[int(symbol)*n:], p.posteriors[t*n:][:n])
-		}
+		p.countEmissions()
 	}
 	return nil
+}
+
+// faintestPosterior is where a state's share of a position is lost in the rounding of the rest.
+const faintestPosterior = 1e-12
+
+// countEmissions tallies the span that was last smoothed.
+func (p *pass) countEmissions() {
+	n, start := len(p.model.Start), p.loaded*p.span
+	for t, symbol := range p.symbols {
+		posteriors := p.posteriors[t*n:][:n]
+		if p.sequence.source == nil {
+			addRow(p.sums.emissions[int(symbol)*n:], posteriors)
+			continue
+		}
+		for j, posterior := range posteriors {
+			if posterior > faintestPosterior {
+				p.sequence.source.Tally(p.sums.statistics[j], j, start+t, start+t+1, posterior)
+			}
+		}
+	}
 }
 
 // forwardAll makes a sequence's checkpoints, tallies its likelihood, and returns the backward weights at its end.
@@ -114,6 +145,9 @@ func (p *pass) forward(span int, w weights) float64 {
 	const small = 1e-150
 	n, start := len(p.model.Start), span*p.span
 	p.loaded, p.symbols = span, p.sequence.read(p.symbols, start, min(start+p.span, p.sequence.length))
+	if p.sequence.source != nil {
+		p.model.setEmissions(p.sequence.appendScores(p.model.emissions[:0], n, start, start+len(p.symbols)))
+	}
 	p.flows = slices.Grow(p.flows[:0], len(p.symbols)*n)[:len(p.symbols)*n]
 	sum, product := 0.0, 1.0
 	for t, symbol := range p.symbols {

@@ -35,20 +35,29 @@ func (h *HSMM) unrolled() *unrolledHSMM {
 		m.slots, m.stays = append(m.slots, slots), append(m.stays, tailOf(d).Stay)
 		m.longest = max(m.longest, len(slots))
 	}
+	scores := make([]float64, 0, len(h.Emissions[0])*len(h.Start))
 	for symbol := range h.Emissions[0] {
-		scale := noScore
 		for _, row := range h.Emissions {
-			scale = max(scale, row[symbol])
+			scores = append(scores, row[symbol])
 		}
+	}
+	m.setEmissions(scores)
+	return m
+}
+
+// setEmissions takes over scores, as [symbol][state].
+func (m *unrolledHSMM) setEmissions(scores []float64) {
+	m.emissions, m.scales = scores, m.scales[:0]
+	for row := range slices.Chunk(scores, len(m.Start)) {
+		scale := slices.Max(row)
 		if scale == noScore {
 			scale = 0
 		}
 		m.scales = append(m.scales, scale)
-		for _, row := range h.Emissions {
-			m.emissions = append(m.emissions, model.Exp(row[symbol]-scale))
+		for j, score := range row {
+			row[j] = model.Exp(score - scale)
 		}
 	}
-	return m
 }
 
 // flow is what the forward pass notes of one state at one position.

@@ -23,10 +23,14 @@ func Viterbi[S Symbol](ctx context.Context, h *HSMM, sequences [][]S, options Op
 	if err != nil {
 		return nil, err
 	}
+	return d.viterbi(ctx)
+}
+
+func (d *decoder) viterbi(ctx context.Context) (paths []Path, err error) {
 	switch {
-	case options.Backend.IsBrick():
+	case d.options.Backend.IsBrick():
 		err = d.decodeWithBrick(ctx)
-	case options.Backend.Device() != nil:
+	case d.options.Backend.Device() != nil:
 		err = d.decodeOnDevice(ctx, d.deviceLayout(ctx))
 	default:
 		err = d.decodeInChunks(ctx, d.layout())
@@ -45,11 +49,13 @@ func Viterbi[S Symbol](ctx context.Context, h *HSMM, sequences [][]S, options Op
 // decoder is one call of Viterbi.
 type decoder struct {
 	options        Options
+	given          *HSMM
 	model          *scoredHSMM
 	dense          *accel.Dense
 	start, neutral accel.Checkpoint
 	sequences      []sequence
 	paths          []Path
+	statistics     int // that its sources tally, if it has any
 }
 
 // sequence hides the type of a sequence's symbols.
@@ -57,6 +63,8 @@ type sequence struct {
 	length int
 	// read returns the symbols from start to end, reusing the buffer.
 	read func(buffer []int32, start, end int) []int32
+	// source, unless nil, has the scores of those symbols.
+	source Source
 }
 
 func newDecoder[S Symbol](h *HSMM, sequences [][]S, options Options) (*decoder, error) {
@@ -70,10 +78,10 @@ func newDecoder[S Symbol](h *HSMM, sequences [][]S, options Options) (*decoder, 
 	if err != nil {
 		return nil, err
 	}
-	d := &decoder{options: options, model: scored, dense: accel.NewDense(&scored.Scores), paths: make([]Path, len(sequences))}
+	d := &decoder{options: options, given: h, model: scored, dense: accel.NewDense(&scored.Scores), paths: make([]Path, len(sequences))}
 	d.start, d.neutral = d.dense.Start(scored.start), d.dense.Start(make([]float64, len(scored.start)))
 	for _, symbols := range sequences {
-		d.sequences = append(d.sequences, sequence{len(symbols), func(buffer []int32, start, end int) []int32 {
+		d.sequences = append(d.sequences, sequence{length: len(symbols), read: func(buffer []int32, start, end int) []int32 {
 			buffer = slices.Grow(buffer[:0], end-start)[:end-start]
 			for t, symbol := range symbols[start:end] {
 				buffer[t] = int32(symbol)
@@ -95,18 +103,19 @@ func (d *decoder) impossible(ctx context.Context, s int) error {
 		}
 	}
 	left := make([]int, len(lasts)) // how much further an open segment of each state can go
-	sweep, from, step := d.options.Backend.NewSweep(d.dense), d.start, d.layout().piece
-	var symbols []int32
+	sweep, from, step := d.newTrack(), d.start, d.layout().piece
 	for start := 0; start < d.sequences[s].length && ctx.Err() == nil; start += step {
-		symbols = d.sequences[s].read(symbols, start, min(start+step, d.sequences[s].length))
-		from, _ = sweep.Run(from, symbols, accel.Checkpoint{})
-		for t, symbol := range symbols {
+		end := min(start+step, d.sequences[s].length)
+		sweep.load(d.sequences[s], start, end)
+		from, _ = sweep.Run(from, sweep.symbols, accel.Checkpoint{})
+		emissions := d.model.scoring(d.sequences[s], start, end).Emissions
+		for t, symbol := range sweep.symbols {
 			for j := range left {
 				left[j]--
 				if sweep.Enters(t, j) {
 					left[j] = lasts[j]
 				}
-				if d.model.Emissions[j][symbol] == noScore {
+				if emissions[j][symbol] == noScore {
 					left[j] = 0
 				}
 			}

@@ -64,7 +64,7 @@ func TestBrickMatchesBruteForce(t *testing.T) {
 }
 
 // checkAgainstBrick decodes random cases in random layouts, down to pieces and margins of one
-// block, where most guesses fail.
+// block, where most guesses fail. Every other case computes its emissions.
 func checkAgainstBrick(t *testing.T, cases uint64, backends []accel.Backend) {
 	t.Helper()
 	for seed := range cases {
@@ -84,6 +84,9 @@ func checkAgainstBrick(t *testing.T, cases uint64, backends []accel.Backend) {
 			l := layout{workers: 1 + rng.IntN(3), chunk: 1 + rng.IntN(600), span: 1 + rng.IntN(5), piece: accel.Block << rng.IntN(7)}
 			l.margin = min(l.piece, accel.Block<<rng.IntN(7))
 			got, _ := newDecoder(h, sequences, Options{Backend: backend})
+			if seed%2 == 1 {
+				got, _ = computedFrom(h, sequences).newDecoder(h, Options{Backend: backend})
+			}
 			decode := got.decodeInChunks
 			if backend.Device() != nil {
 				decode = got.decodeOnDevice
