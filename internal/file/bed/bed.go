@@ -19,6 +19,9 @@ type Interval struct {
 // "track" and "browser" lines, and a first row of column names. Columns are parted by tabs or,
 // in a line without tabs, by spaces.
 type Scanner struct {
+	// Pairs lets through a row of BEDPE whose first mate is not mapped. Its interval is empty.
+	Pairs bool
+
 	text     *input.Reader
 	fields   [][]byte
 	interval Interval
@@ -80,6 +83,10 @@ func (s *Scanner) isColumnNames() bool {
 func (s *Scanner) parse() error {
 	if len(s.fields) < 3 || len(s.fields[0]) == 0 {
 		return s.text.Errorf("expected a sequence name, a start and an end, parted by tabs, but found %s", input.Excerpt(s.text.Bytes()))
+	}
+	if s.Pairs && s.isUnmapped(0) {
+		s.interval.Start, s.interval.End = 0, 0
+		return nil
 	}
 	start, ok := coordinate(s.fields[1])
 	if !ok {
