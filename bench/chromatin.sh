@@ -3,6 +3,7 @@
 #
 #   bench/chromatin.sh race FOLDER [OUT]   beside ChromHMM, with 10 states, on the binarized files in FOLDER
 #   bench/chromatin.sh human [OUT]         on 15 million simulated bins of 12 marks, with 18 states
+#   bench/chromatin.sh signal              the same from counts, beside their binarized form and 300,000 bins; the median of three
 #
 # The results are kept in OUT, if it is given. It needs GNU time, and Debian's chromhmm for the race.
 set -euo pipefail
@@ -31,8 +32,11 @@ human)
 	go run ./bench/tracks "$scratch/tracks"
 	measure annotate bin/annotate segment -q --threads 2 --states 18 --out "${2:-$scratch/out}" "$scratch/tracks"
 	;;
+signal)
+	GOMAXPROCS=2 go run ./bench/tracks -signal
+	;;
 *)
-	sed -n '2,7s/^# \?//p' "$0" >&2
+	sed -n '2,8s/^# \?//p' "$0" >&2
 	exit 2
 	;;
 esac

@@ -26,22 +26,18 @@ type Comparison struct {
 
 // Compare scores models that were trained on the tracks, in rising order of size.
 func Compare(ctx context.Context, tracks *Tracks, models []*Model, options decode.Options) (*Comparison, error) {
-	if len(models) == 0 || slices.ContainsFunc(models, func(m *Model) bool { return !slices.Equal(m.p.Marks, tracks.marks) }) {
+	if len(models) == 0 || slices.ContainsFunc(models, func(m *Model) bool { return !slices.Equal(m.p.Marks, tracks.marks) || m.matchKinds(tracks) != nil }) {
 		return nil, errors.New("only models trained on these tracks can be compared")
 	}
 	largest := models[len(models)-1].States()
 	s, c := tracks.sample(largest*trainingBins, largest), &Comparison{}
 	logBins := model.Log(float64(s.bins()))
 	for _, m := range models {
-		fitted, err := hsmm.Fit(ctx, m.p.Durations, len(s.patterns), s.sequences, true, options)
+		counts, err := s.data(&m.p).Expect(ctx, &m.p.Chain, options)
 		if err != nil {
 			return nil, err
 		}
-		counts, err := decode.Expect(ctx, m.p.WithEmissions(bernoulli{m.p.Emissions, s.patterns}.Scores()), s.sequences, fitted)
-		if err != nil {
-			return nil, err
-		}
-		free := m.States() * (s.marks + m.States() - 2 + explicitBins + 1) // B, A and P
+		free := m.States() * (m.p.freePerState() + m.States() - 2 + explicitBins + 1) // B, A and P
 		c.states, c.logLikelihoods = append(c.states, float64(m.States())), append(c.logLikelihoods, counts.LogLikelihood)
 		c.bics = append(c.bics, float64(float64(free)*logBins)-float64(2*counts.LogLikelihood))
 	}
@@ -53,16 +49,6 @@ func Compare(ctx context.Context, tracks *Tracks, models []*Model, options decod
 	}
 	c.Suggested = models[min(slices.Index(worth, slices.Max(worth)), slices.Index(c.bics, slices.Min(c.bics)))].States()
 	return c, nil
-}
-
-func (s *sample) singleStateLogLikelihood() (sum float64) {
-	scores := bernoulli{[][]float64{s.frequencies()}, s.patterns}.Scores()[0]
-	for _, sequence := range s.sequences {
-		for _, symbol := range sequence {
-			sum += scores[symbol]
-		}
-	}
-	return sum
 }
 
 // Write writes a table with a row for each size.

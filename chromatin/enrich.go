@@ -13,30 +13,18 @@ import (
 // Regions are landmarks, such as promoters, in which states may be enriched.
 type Regions struct {
 	file         string
-	byChromosome map[string][]bed.Interval // sorted, and apart from each other
+	byChromosome bed.Regions
 }
 
 // ReadRegions reads a BED file. It refuses one that has no chromosome in common with some cell.
 func ReadRegions(path string, tracks *Tracks) (*Regions, error) {
-	intervals, err := bed.ReadFile(path)
+	regions, example, err := bed.ReadRegions(path)
 	if err != nil {
 		return nil, err
 	}
-	r := &Regions{input.Name(path), map[string][]bed.Interval{}}
+	r := &Regions{input.Name(path), regions}
 	if err := names.Check("file name", r.file); err != nil {
 		return nil, err
-	}
-	if len(intervals) == 0 {
-		return nil, fmt.Errorf("%s: the file holds no regions", input.Name(path))
-	}
-	example := intervals[0].Chrom
-	slices.SortFunc(intervals, func(a, b bed.Interval) int { return cmp.Compare(a.Start, b.Start) })
-	for _, next := range intervals {
-		if merged := r.byChromosome[next.Chrom]; len(merged) > 0 && next.Start <= merged[len(merged)-1].End {
-			merged[len(merged)-1].End = max(merged[len(merged)-1].End, next.End)
-		} else {
-			r.byChromosome[next.Chrom] = append(merged, next)
-		}
 	}
 	for _, cell := range tracks.Cells() {
 		if own := tracks.ofCell(cell); !slices.ContainsFunc(own, func(t *track) bool { return r.byChromosome[t.chromosome] != nil }) {

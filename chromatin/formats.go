@@ -53,7 +53,7 @@ func stateColors(states int) []report.Color {
 }
 
 func (m *Model) writeEmissions(w io.Writer) error {
-	return writeTable(w, append([]string{stateColumn}, m.p.Marks...), numbered("", m.States()), m.p.Emissions)
+	return writeTable(w, append([]string{stateColumn}, m.p.Marks...), numbered("", m.States()), m.p.means())
 }
 
 // writeTransitions gives the chance of each state in the next bin, as ChromHMM means it: the diagonal
@@ -118,13 +118,24 @@ func numbered(prefix string, count int) []string {
 	return labels
 }
 
+// writePosteriors writes a row for every bin, so that its number gives its place. One outside the regions is all zeros.
 func (m *Model) writePosteriors(ctx context.Context, w io.Writer, t *track, options decode.Options) error {
 	if _, err := fmt.Fprintf(w, "%s\t%s\n%s\n", t.cell, t.chromosome, strings.Join(numbered("E", m.States()), "\t")); err != nil || t.bins == 0 {
 		return err
 	}
 	var text []byte
-	return decode.Posteriors(ctx, m.over(t), t.symbols(), options, func(_ int, rows []float64) error {
-		text = text[:0]
+	windows, written, outside := windowsOf(t), 0, []byte(strings.Repeat("0\t", m.States()-1)+"0\n")
+	skipTo := func(bin int) (err error) {
+		for ; written < bin && err == nil; written++ {
+			_, err = w.Write(outside)
+		}
+		return err
+	}
+	err := m.over(windows).Posteriors(ctx, &m.p.Chain, options, func(sequence, _ int, rows []float64) error {
+		if err := skipTo(windows[sequence].start); err != nil {
+			return err
+		}
+		text, written = text[:0], written+len(rows)/m.States()
 		for row := range slices.Chunk(rows, m.States()) {
 			for _, p := range row {
 				// Four decimals, by hand: strconv would take longer than forward-backward.
@@ -136,4 +147,8 @@ func (m *Model) writePosteriors(ctx context.Context, w io.Writer, t *track, opti
 		_, err := w.Write(text)
 		return err
 	})
+	if err != nil {
+		return err
+	}
+	return skipTo(t.bins)
 }

@@ -1,6 +1,7 @@
 package chromatin
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -31,7 +32,11 @@ type Model struct {
 type parameters struct {
 	BinSize   int         `json:"bin_size"`
 	Marks     []string    `json:"marks"`
-	Emissions [][]float64 `json:"emissions"` // [state][mark]: the probability that the mark is present
+	Emissions [][]float64 `json:"emissions"` // [state][mark]: the probability that the mark is present, or its law's mean
+	// A model of signal also has a scale for each mark, a spread beside each mean, and one dispersion for its counts.
+	Scales     []scale     `json:"scales,omitempty"`
+	Spreads    [][]float64 `json:"spreads,omitempty"`
+	Dispersion dispersion  `json:"dispersion,omitzero"`
 	hsmm.Chain
 	History train.History `json:"training,omitzero"`
 }
@@ -43,7 +48,12 @@ func (m *Model) States() int { return len(m.p.Emissions) }
 func (m *Model) BinSize() int { return m.p.BinSize }
 
 // Save writes the model as JSON.
-func (m *Model) Save(w io.Writer) error { return modelfile.Write(w, modelKind, modelfile.First, m.p) }
+func (m *Model) Save(w io.Writer) error {
+	if m.p.Scales != nil {
+		return modelfile.Write(w, modelKind, modelfile.Latest, m.p)
+	}
+	return modelfile.Write(w, modelKind, modelfile.First, m.p)
+}
 
 // Load reads what [Model.Save] wrote. Its error names the field at fault.
 func Load(r io.Reader) (*Model, error) {
@@ -69,6 +79,9 @@ func (p *parameters) check() error {
 	if err := names.CheckList("mark", p.Marks); err != nil {
 		return fmt.Errorf("model.marks: %w", err)
 	}
+	if p.Scales != nil || p.Spreads != nil || p.Dispersion != (dispersion{}) {
+		return cmp.Or(p.checkShapes(), p.Check(len(p.Emissions)))
+	}
 	for state, row := range p.Emissions {
 		if err := modelfile.CheckProbabilities(modelfile.Index("model.emissions", state), row, len(p.Marks)); err != nil {
 			return err
@@ -79,6 +92,9 @@ func (p *parameters) check() error {
 
 // matchMarks refuses tracks that share no mark with the model, and warns of those that one side lacks.
 func (m *Model) matchMarks(t *Tracks) (warnings []string, err error) {
+	if err := m.matchKinds(t); err != nil {
+		return nil, err
+	}
 	for _, mark := range m.p.Marks {
 		if !slices.Contains(t.marks, mark) {
 			warnings = append(warnings, fmt.Sprintf("The input lacks the model's mark %s, which counts as missing.", mark))

@@ -21,34 +21,53 @@ const (
 	failedMoves, keptMoves = 3, 10
 	// revivals bounds the extra passes for unused states in one training run, since the data may hold no more states.
 	revivals = 4
-	// splitPresence is a new state's probability of the mark that sets it apart.
-	splitPresence = 0.9
 )
 
 const noMark = -1
 
+// survey is what one pass found in each state, as far as moves need it.
+type survey interface {
+	bins(state int) float64
+	// mergeLoss returns the log-likelihood that two states' emissions lose as one.
+	mergeLoss(a, b int) float64
+	merge(p *parameters, stays, freed int)
+	// bestSplit has noMark if no mark divides the state.
+	bestSplit(state int) split
+	// split sets the emissions of both halves.
+	split(p *parameters, s split, freed int)
+}
+
+// split is a state, and a mark by which to divide its bins.
+type split struct {
+	state, mark int
+	gain        float64 // in nats
+}
+
 // rearranged tries moves, and keeps those that raise the score.
-func rearranged(ctx context.Context, best parameters, s *sample, options decode.Options) (parameters, error) {
-	settle := func(p *parameters) (tallies []stateTally, err error) {
+func rearranged(ctx context.Context, best parameters, s sample, options decode.Options) (parameters, error) {
+	settle := func(p *parameters) (_ hsmm.Parse, err error) {
 		learner := p.learner(s, options)
-		if p.History, err = train.Run(ctx, learner, train.Schedule{MaxRounds: moveRounds}, nil); err != nil {
-			return nil, err
-		}
-		return s.tallies(learner.Counts()), nil
+		p.History, err = train.Run(ctx, learner, train.Schedule{MaxRounds: moveRounds}, nil)
+		return learner.Last(), err
 	}
-	tallies, err := settle(&best)
-	for kept, failed := 0, 0; err == nil && len(tallies) > 2 && kept < keptMoves && failed < failedMoves; {
-		moved := parameters{Emissions: hsmm.CloneMatrix(best.Emissions), Chain: best.Clone()}
-		stays, freed := cheapestMerge(tallies)
-		splits := slices.DeleteFunc(rankedSplits(tallies), func(c split) bool { return c.state == stays || c.state == freed })
+	states := len(best.Emissions)
+	parse, err := settle(&best)
+	for kept, failed := 0, 0; err == nil && states > 2 && kept < keptMoves && failed < failedMoves; {
+		found := s.survey(parse)
+		stays, freed := cheapestMerge(found, parse.Counts.Transitions)
+		splits := slices.DeleteFunc(rankedSplits(found, states), func(c split) bool { return c.state == stays || c.state == freed })
 		if failed >= len(splits) {
 			break
 		}
-		tallies[stays].all.plus(tallies[freed].all).estimate(moved.Emissions[stays])
-		moved.split(tallies, splits[failed], freed)
-		var after []stateTally
+		moved := parameters{Scales: best.Scales, Dispersion: best.Dispersion, Emissions: hsmm.CloneMatrix(best.Emissions), Chain: best.Clone()}
+		if best.Spreads != nil {
+			moved.Spreads = hsmm.CloneMatrix(best.Spreads)
+		}
+		found.merge(&moved, stays, freed)
+		moved.split(found, splits[failed], freed)
+		var after hsmm.Parse
 		if after, err = settle(&moved); err == nil && moved.lastScore() > best.lastScore() {
-			best, tallies, kept = moved, after, kept+1
+			best, parse, kept = moved, after, kept+1
 		} else {
 			failed++
 		}
@@ -57,79 +76,33 @@ func rearranged(ctx context.Context, best parameters, s *sample, options decode.
 }
 
 // reviver returns an [hsmm.Learner]'s Revive, which gives each unused state half of another.
-func (p *parameters) reviver(s *sample) func([]int, *decode.Counts) bool {
+func (p *parameters) reviver(s sample) func([]int, hsmm.Parse) bool {
 	left := revivals
-	return func(unused []int, counts *decode.Counts) bool {
+	return func(unused []int, parse hsmm.Parse) bool {
 		if left--; left < 0 {
 			return false
 		}
-		tallies := s.tallies(counts)
-		splits := rankedSplits(tallies)
+		found := s.survey(parse)
+		splits := rankedSplits(found, len(p.Emissions))
 		for i := range min(len(unused), len(splits)) {
-			p.split(tallies, splits[i], unused[i])
+			p.split(found, splits[i], unused[i])
 		}
 		return len(splits) > 0
 	}
 }
 
-// split gives the state freed those bins of another that have a certain mark.
-func (p *parameters) split(tallies []stateTally, s split, freed int) {
-	with := tallies[s.state].with[s.mark]
-	with.estimate(p.Emissions[freed])
-	tallies[s.state].all.minus(with).estimate(p.Emissions[s.state])
-	p.Emissions[freed][s.mark] = splitPresence
-	p.Emissions[s.state][s.mark] = min(1-splitPresence, with.seen[s.mark]/tallies[s.state].all.seen[s.mark])
+func (p *parameters) split(found survey, s split, freed int) {
+	found.split(p, s, freed)
 	// What was learned of the other states' transitions no longer holds.
-	fresh := startingChain(len(tallies))
+	fresh := startingChain(len(p.Emissions))
 	p.Transitions, p.Durations[freed] = fresh.Transitions, fresh.Durations[freed]
 }
 
-// stateTally counts the marks in all of a state's bins, and in those with each mark.
-type stateTally struct {
-	all  markTally
-	with []markTally
-	bins float64
-	next []float64 // the segments of each state that follow this one's
-}
-
-// leaving returns about what the moves from this state to another cost, in nats.
-func (t stateTally) leaving(to int) float64 {
-	if t.next[to] == 0 {
-		return 0
-	}
-	return float64(t.next[to] * (1 + model.Log(t.bins/t.next[to])))
-}
-
-func (s *sample) tallies(counts *decode.Counts) []stateTally {
-	tallies := make([]stateTally, len(counts.Emissions))
-	for state, row := range counts.Emissions {
-		tallies[state] = stateTally{all: tallyMarks(s.marks, s.patterns, row, 0), bins: hsmm.Sum(row), next: counts.Transitions[state]}
-		for mark := range s.marks {
-			tallies[state].with = append(tallies[state].with, tallyMarks(s.marks, s.patterns, row, 1<<mark))
-		}
-	}
-	return tallies
-}
-
-// split is a state, and a mark by which to divide its bins.
-type split struct {
-	state, mark int
-	gain        float64 // in the log-likelihood of the other marks
-}
-
-// rankedSplits returns each state's best split, best first. A state that no mark divides has none.
-func rankedSplits(tallies []stateTally) []split {
+// rankedSplits returns each state's best split, if it has one, best first.
+func rankedSplits(found survey, states int) []split {
 	var splits []split
-	for state, t := range tallies {
-		best := split{mark: noMark}
-		for mark, with := range t.with {
-			without := t.all.minus(with)
-			gain := with.fit(mark) + without.fit(mark) - t.all.fit(mark)
-			if with.present[mark] >= 1 && without.seen[mark] >= 1 && (best.mark == noMark || gain > best.gain) {
-				best = split{state, mark, gain}
-			}
-		}
-		if best.mark != noMark {
+	for state := range states {
+		if best := found.bestSplit(state); best.mark != noMark {
 			splits = append(splits, best)
 		}
 	}
@@ -138,18 +111,23 @@ func rankedSplits(tallies []stateTally) []split {
 }
 
 // cheapestMerge returns the two states that lose the least log-likelihood as one, the larger first.
-func cheapestMerge(tallies []stateTally) (larger, smaller int) {
+func cheapestMerge(found survey, transitions [][]float64) (larger, smaller int) {
+	// leaving is about what the moves from one state to another cost, in nats.
+	leaving := func(from, to int) float64 {
+		if moves := transitions[from][to]; moves > 0 {
+			return float64(moves * (1 + model.Log(found.bins(from)/moves)))
+		}
+		return 0
+	}
 	least := 0.0
-	for a := range tallies {
+	for a := range transitions {
 		for b := range a {
-			loss := tallies[a].all.fit(noMark) + tallies[b].all.fit(noMark) - tallies[a].all.plus(tallies[b].all).fit(noMark)
-			loss -= tallies[a].leaving(b) + tallies[b].leaving(a)
-			if a == 1 || loss < least {
+			if loss := found.mergeLoss(a, b) - (leaving(a, b) + leaving(b, a)); a == 1 || loss < least {
 				larger, smaller, least = a, b, loss
 			}
 		}
 	}
-	if tallies[larger].bins < tallies[smaller].bins {
+	if found.bins(larger) < found.bins(smaller) {
 		return smaller, larger
 	}
 	return larger, smaller

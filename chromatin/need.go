@@ -15,12 +15,22 @@ const symbolBytes = 4
 
 // need is the memory to decode a track, by Viterbi or by forward-backward.
 func (m *Model) need(t *track, allPaths bool) memory.Need {
+	if t.signals != nil {
+		symbols := 0
+		for _, signal := range t.signals {
+			symbols += len(signal.observations)
+		}
+		return hsmm.Need(m.p.Durations, symbols, t.bins, allPaths)
+	}
 	need := hsmm.Need(m.p.Durations, len(t.patterns), t.bins, allPaths)
 	need.Shared += symbolBytes * t.bins
 	return need
 }
 
 func (m *Model) tooLarge(t *track, err error) error {
+	if t.signals != nil {
+		return fmt.Errorf("decoding %d states over %s of %s %w; allow it more, or use fewer states", m.States(), t.chromosome, t.cell, err)
+	}
 	return fmt.Errorf("%s: decoding %d states over its %d combinations of marks %w; allow it more, or use fewer states or marks",
 		t.file, m.States(), len(t.patterns), err)
 }
@@ -42,12 +52,12 @@ func (m *Model) posteriorThreads(ctx context.Context, tracks *Tracks, threads in
 }
 
 // trainingThreads returns how many models have room to train on the sample at once.
-func (s *sample) trainingThreads(ctx context.Context, states, threads int) (int, error) {
-	need := hsmm.Need(startingChain(states).Durations, len(s.patterns), s.bins(), false)
+func trainingThreads(ctx context.Context, s sample, states, threads int) (int, error) {
+	need := hsmm.Need(startingChain(states).Durations, s.symbols(), s.bins(), false)
 	// The counts of two rounds take as much again as the model's tables.
 	threads, err := memory.Need{Each: 2*need.Shared + need.Each}.Threads(ctx, threads)
 	if err != nil {
-		return 0, fmt.Errorf("training %d states on %d combinations of marks %w; allow it more, or use fewer states or marks", states, len(s.patterns), err)
+		return 0, fmt.Errorf("training %d states on %d combinations or strengths of marks %w; allow it more, or use fewer states or marks", states, s.symbols(), err)
 	}
 	return threads, nil
 }

@@ -37,6 +37,9 @@ func stateOrder(emissions [][]float64) []int {
 func (p *parameters) renumber(order []int) {
 	p.Emissions, p.Start, p.Durations = permuted(p.Emissions, order), permuted(p.Start, order), permuted(p.Durations, order)
 	p.Transitions = permuted(p.Transitions, order)
+	if p.Spreads != nil {
+		p.Spreads = permuted(p.Spreads, order)
+	}
 	for from, row := range p.Transitions {
 		p.Transitions[from] = permuted(row, order)
 	}

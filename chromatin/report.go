@@ -51,29 +51,38 @@ func (m *Model) heatMap(caption string, columns []string, values, shades [][]flo
 
 func (m *Model) statesSection(all *census) report.Section {
 	table := &report.Table{Header: []string{"State", "Genome %", "Segments", "Mean length (bases)", "Chief marks"}}
-	labels, shades := numbered("E", m.States()), hsmm.CloneMatrix(m.p.Emissions)
+	labels, shades := numbered("E", m.States()), m.p.strengths()
+	meaning := "Emissions are the chance that a bin of each state has each mark."
+	if m.p.Scales != nil {
+		meaning = "Emissions are each mark's mean count or signal in a bin of each state, shaded by its ratio to the mark's overall mean."
+	}
 	for state, row := range shades {
+		chief := m.chiefMarks(row)
 		for mark, p := range row {
-			row[mark] = math.Sqrt(p) // or broad, weak marks would not show
+			if m.p.Scales == nil {
+				row[mark] = math.Sqrt(p) // or broad, weak marks would not show
+			}
 		}
 		table.Rows = append(table.Rows, []string{
 			labels[state], fmt.Sprintf("%.2f", all.percent(all.bases[state])), fmt.Sprintf("%.0f", all.segments[state]),
-			fmt.Sprintf("%.0f", ratio(all.bases[state], all.segments[state])), m.chiefMarks(state),
+			fmt.Sprintf("%.0f", ratio(all.bases[state], all.segments[state])), chief,
 		})
 	}
 	return report.Section{
 		Title: "States",
-		Text: "Emissions are the chance that a bin of each state has each mark. Transitions are the chance of " +
+		Text: meaning + " Transitions are the chance of " +
 			"each state (column) coming next, when a segment of one (row) ends. The colours are those of the browser tracks.",
-		Figures: []report.Figure{m.heatMap("Emissions", m.p.Marks, m.p.Emissions, shades), m.heatMap("Transitions", labels, m.p.Transitions, nil)},
+		Figures: []report.Figure{m.heatMap("Emissions", m.p.Marks, m.p.means(), shades), m.heatMap("Transitions", labels, m.p.Transitions, nil)},
 		Table:   table,
 	}
 }
 
-// chiefMarks names the marks that are at least half as common in a state as its commonest, commonest first.
-func (m *Model) chiefMarks(state int) string {
-	const faintest = 0.02 // about the level of noise in binarized data
-	probs := m.p.Emissions[state]
+// chiefMarks names the marks that are at least half as strong in a state as its strongest, strongest first.
+func (m *Model) chiefMarks(probs []float64) string {
+	faintest := 0.02 // about the level of noise in binarized data
+	if m.p.Scales != nil {
+		faintest = 0.25 // a third above the mark's mean
+	}
 	probability := func(mark string) float64 { return probs[slices.Index(m.p.Marks, mark)] }
 	marks := slices.DeleteFunc(slices.Clone(m.p.Marks), func(mark string) bool { return probability(mark) < max(slices.Max(probs)/2, faintest) })
 	slices.SortStableFunc(marks, func(a, b string) int { return cmp.Compare(probability(b), probability(a)) })

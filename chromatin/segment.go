@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/annotate/annotate/decode"
+	"github.com/annotate/annotate/internal/hsmm"
 )
 
 // Segment is a stretch of one state. Start and End are in bases, as in BED, and State counts from 1.
@@ -24,40 +26,61 @@ func (m *Model) Segment(ctx context.Context, tracks *Tracks, cell string, option
 	if len(chromosomes) == 0 {
 		return nil, fmt.Errorf("there is no cell %q", cell)
 	}
+	// A binarized chromosome has patterns of its own, while a cell's signals share one table of scores.
+	together := 1
+	if tracks.scales != nil {
+		together = len(chromosomes)
+	}
 	var segments []Segment
-	for _, track := range chromosomes {
-		if track.bins == 0 {
+	for group := range slices.Chunk(chromosomes, together) {
+		windows, fitted := windowsOf(group...), options
+		if len(windows) == 0 {
 			continue
 		}
-		fitted := options
 		var err error
-		if fitted.Threads, err = m.need(track, false).Threads(ctx, options.Threads); err != nil {
-			return nil, m.tooLarge(track, err)
+		if fitted.Threads, err = m.need(group[0], false).Threads(ctx, options.Threads); err != nil {
+			return nil, m.tooLarge(group[0], err)
 		}
-		paths, err := decode.Viterbi(ctx, m.over(track), [][]uint32{track.symbols()}, fitted)
+		paths, err := m.over(windows).Viterbi(ctx, &m.p.Chain, fitted)
 		if err != nil {
-			return nil, m.locate(err, track)
+			return nil, m.locate(err, windows)
 		}
-		for i, s := range paths[0].Segments {
-			if i == 0 || segments[len(segments)-1].State != s.State+1 {
-				segments = append(segments, Segment{Chromosome: track.chromosome, Start: s.Start * m.p.BinSize, State: s.State + 1})
-			}
-			segments[len(segments)-1].End = s.End * m.p.BinSize
+		for i, path := range paths {
+			segments = m.appendSegments(segments, windows[i], path)
 		}
 	}
 	return segments, nil
 }
 
-// over returns the model for decoding a track's symbols.
-func (m *Model) over(t *track) *decode.HSMM {
-	return m.p.WithEmissions(bernoulli{m.p.Emissions, t.patternsOver(m.p.Marks)}.Scores())
+func (m *Model) appendSegments(segments []Segment, w window, path decode.Path) []Segment {
+	for i, s := range path.Segments {
+		if i == 0 || segments[len(segments)-1].State != s.State+1 {
+			segments = append(segments, Segment{Chromosome: w.track.chromosome, Start: (w.start + s.Start) * m.p.BinSize, State: s.State + 1})
+		}
+		segments[len(segments)-1].End = (w.start + s.End) * m.p.BinSize
+	}
+	return segments
 }
 
-// locate says where in a track the data is impossible, which only an edited model can find.
-func (m *Model) locate(err error, t *track) error {
+// over returns windows as data for the model. Binarized ones must be of one track.
+func (m *Model) over(windows []window) hsmm.Data {
+	if m.p.Scales != nil {
+		return newSignalSample(windows, m.p.Marks, m.p.Scales).data(&m.p)
+	}
+	t := windows[0].track
+	s, symbols := &patternSample{patterns: t.patternsOver(m.p.Marks)}, t.symbols()
+	for _, w := range windows {
+		s.sequences = append(s.sequences, symbols[w.start:w.end])
+	}
+	return s.data(&m.p)
+}
+
+// locate says where the data is impossible, which only an edited model can find.
+func (m *Model) locate(err error, windows []window) error {
 	if at, ok := errors.AsType[*decode.ImpossibleError](err); ok {
+		w := windows[at.Sequence]
 		return fmt.Errorf("%s: the data is impossible under the model: no path reaches bin %d, at %s:%d",
-			t.file, at.Position+1, t.chromosome, at.Position*m.p.BinSize)
+			w.track.file, w.start+at.Position+1, w.track.chromosome, (w.start+at.Position)*m.p.BinSize)
 	}
 	return err
 }

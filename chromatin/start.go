@@ -34,38 +34,19 @@ func startingChain(states int) hsmm.Chain {
 	return chain
 }
 
-// profiles returns, for evenly spaced bins, the square root of each mark's mean within reach bins.
-// Single bins are too sparse to cluster, and the root lets a weak, broad mark count.
-func (s *sample) profiles(count, reach int) [][]float64 {
-	overall, step := s.frequencies(), max(s.bins()/count, 1)
-	var profiles [][]float64
-	bin := 0
-	for _, sequence := range s.sequences {
-		for ; bin < len(sequence); bin += step {
-			window := sequence[max(bin-reach, 0):min(bin+reach+1, len(sequence))]
-			var present, missing [maxMarks]float64
-			for _, symbol := range window {
-				addToBits(&present, s.patterns[symbol].present, 1)
-				addToBits(&missing, s.patterns[symbol].missing, 1)
-			}
-			profile := make([]float64, s.marks)
-			for mark := range profile {
-				profile[mark] = math.Sqrt((present[mark] + float64(missing[mark]*overall[mark])) / float64(len(window)))
-			}
-			profiles = append(profiles, profile)
-		}
-		bin -= len(sequence)
-	}
-	return profiles
+// clusters have, for each state, a centre, the sum of their profiles' squares, and their number.
+type clusters struct {
+	centres, squares [][]float64
+	sizes            []float64
 }
 
-// startingEmissions clusters profiles by k-means, and returns each cluster's mean of each mark.
-func startingEmissions(profiles [][]float64, states int, random *rand.Rand) [][]float64 {
+func kMeans(profiles [][]float64, states int, random *rand.Rand) clusters {
 	centres := spreadCentres(profiles, states, random)
-	var emissions [][]float64
+	var squares [][]float64
+	var sizes []float64
 	for range clusterRounds {
-		sums, sizes := hsmm.NewMatrix(states, len(profiles[0])), make([]float64, states)
-		emissions = hsmm.NewMatrix(states, len(profiles[0]))
+		sums := hsmm.NewMatrix(states, len(profiles[0]))
+		squares, sizes = hsmm.NewMatrix(states, len(profiles[0])), make([]float64, states)
 		for _, profile := range profiles {
 			nearest, least := 0, math.Inf(1)
 			for state, centre := range centres {
@@ -76,19 +57,18 @@ func startingEmissions(profiles [][]float64, states int, random *rand.Rand) [][]
 			sizes[nearest]++
 			for mark, root := range profile {
 				sums[nearest][mark] += root
-				emissions[nearest][mark] += float64(root * root)
+				squares[nearest][mark] += float64(root * root)
 			}
 		}
 		for state, size := range sizes {
 			for mark, sum := range sums[state] {
-				emissions[state][mark] = (emissions[state][mark] + priorPresence) / (size + 1)
 				if size > 0 {
 					centres[state][mark] = sum / size
 				}
 			}
 		}
 	}
-	return emissions
+	return clusters{centres, squares, sizes}
 }
 
 // spreadCentres is k-means++: a profile's chance to be the next centre is its squared distance from the nearest.

@@ -19,7 +19,7 @@ const maxMarks = 64
 // pattern is one bin's combination of marks, a bit for each.
 type pattern struct{ present, missing uint64 }
 
-// track is one binarized file. A symbol is an index into its patterns.
+// track is one chromosome of one cell: a binarized file, or else some signals. A symbol is an index into its patterns.
 type track struct {
 	file, cell, chromosome string
 	marks                  []string
@@ -27,7 +27,9 @@ type track struct {
 	bins                   int
 	// runs holds pairs of varints, a symbol and how often it repeats. Real data takes under a byte
 	// a bin, so that a hundred human cells fit in memory.
-	runs []byte
+	runs    []byte
+	signals map[string]*Signal // by mark
+	ranges  [][2]int           // of the bins to segment; nil for all
 }
 
 func readTrack(text *input.Reader) (*track, error) {
@@ -58,14 +60,20 @@ func readTrack(text *input.Reader) (*track, error) {
 			}
 		}
 		t.addRun(symbol, run)
-		if _, known := symbols[p]; !known {
-			symbols[p] = len(t.patterns)
-			t.patterns = append(t.patterns, p)
-		}
-		previous, symbol, run = append(previous[:0], text.Bytes()...), symbols[p], 1
+		previous, symbol, run = append(previous[:0], text.Bytes()...), t.symbolOf(p, symbols), 1
 	}
 	t.addRun(symbol, run)
 	return t, text.Err()
+}
+
+// symbolOf returns a pattern's symbol, given those so far, and adds it if it is new.
+func (t *track) symbolOf(p pattern, symbols map[pattern]int) int {
+	symbol, known := symbols[p]
+	if !known {
+		symbol = len(t.patterns)
+		symbols[p], t.patterns = symbol, append(t.patterns, p)
+	}
+	return symbol
 }
 
 // nextWords returns the columns of the next line that has any, or nil at the end.
@@ -154,16 +162,23 @@ func (t *track) addRun(symbol, length int) {
 	}
 }
 
-// symbols unpacks the track.
-func (t *track) symbols() []uint32 {
-	symbols := make([]uint32, 0, t.bins)
+func (t *track) eachRun(yield func(symbol, length int) bool) {
 	for rest := t.runs; len(rest) > 0; {
 		symbol, n := binary.Uvarint(rest)
 		length, m := binary.Uvarint(rest[n:])
+		if rest = rest[n+m:]; !yield(int(symbol), int(length)) {
+			return
+		}
+	}
+}
+
+// symbols unpacks the track.
+func (t *track) symbols() []uint32 {
+	symbols := make([]uint32, 0, t.bins)
+	for symbol, length := range t.eachRun {
 		for range length {
 			symbols = append(symbols, uint32(symbol))
 		}
-		rest = rest[n+m:]
 	}
 	return symbols
 }

@@ -1,5 +1,5 @@
-// Package chromatin finds chromatin states in ChromHMM's binarized files. Its model is a hidden
-// semi-Markov model: each state has a probability for each mark, and its own law of lengths.
+// Package chromatin finds chromatin states in ChromHMM's binarized files, or in reads and signal. Its
+// model is a hidden semi-Markov model: each state has a law for each mark, and its own law of lengths.
 package chromatin
 
 import (
@@ -17,6 +17,7 @@ import (
 // Tracks are the marks of some cells, bin by bin.
 type Tracks struct {
 	marks    []string // sorted
+	scales   []scale  // by mark; nil if the tracks are binarized
 	tracks   []*track // by cell, then chromosome
 	warnings []string
 }
@@ -41,10 +42,12 @@ func Read(ctx context.Context, paths []string, threads int) (*Tracks, error) {
 func joinTracks(tracks []*track) (*Tracks, error) {
 	slices.SortStableFunc(tracks, compareTracks)
 	t := &Tracks{tracks: tracks}
-	for i, track := range tracks {
-		if i > 0 && compareTracks(tracks[i-1], track) == 0 {
-			return nil, fmt.Errorf("%s and %s both hold %s of %s", tracks[i-1].file, track.file, track.chromosome, track.cell)
+	for _, step := range []func() error{t.refuseTwins, t.joinPieces, t.refuseTwins} { // joining renames
+		if err := step(); err != nil {
+			return nil, err
 		}
+	}
+	for _, track := range t.tracks {
 		t.marks = append(t.marks, track.marks...)
 	}
 	slices.Sort(t.marks)
@@ -57,6 +60,15 @@ func joinTracks(tracks []*track) (*Tracks, error) {
 	t.noteMissingMarks()
 	t.noteMixedNames()
 	return t, nil
+}
+
+func (t *Tracks) refuseTwins() error {
+	for i, track := range t.tracks {
+		if i > 0 && compareTracks(t.tracks[i-1], track) == 0 {
+			return fmt.Errorf("%s and %s both hold %s of %s", t.tracks[i-1].file, track.file, track.chromosome, track.cell)
+		}
+	}
+	return nil
 }
 
 // compareTracks sorts by cell, then by chromosome, with chr2 before chr10.
@@ -102,8 +114,8 @@ func (t *Tracks) Cells() []string {
 
 // Bins returns the number of bins in all cells together.
 func (t *Tracks) Bins() (bins int) {
-	for _, track := range t.tracks {
-		bins += track.bins
+	for _, w := range windowsOf(t.tracks...) {
+		bins += w.end - w.start
 	}
 	return bins
 }

@@ -65,9 +65,9 @@ func Train(ctx context.Context, tracks *Tracks, states int, options Options) (*M
 	if p.History, err = learner.Train(ctx, schedule, options.Progress); err != nil {
 		return nil, err
 	}
-	p.renumber(stateOrder(p.Emissions))
+	p.renumber(stateOrder(p.strengths()))
 	m := &Model{p: p}
-	if s.thinned {
+	if s.isThinned() {
 		m.thinnedTo = s.bins()
 	}
 	return m, nil
@@ -79,16 +79,14 @@ func bestStart(ctx context.Context, tracks *Tracks, states int, options decode.O
 	for number, heat := range heats {
 		s, failures, each := tracks.sample(states*heat.bins, states), make([]error, heat.starts), options
 		starts, each.Threads = starts[:heat.starts], 1
-		threads, err := s.trainingThreads(ctx, states, options.Threads)
+		threads, err := trainingThreads(ctx, s, states, options.Threads)
 		if err != nil {
 			return parameters{}, err
 		}
 		err = parallel.Each(ctx, threads, len(starts), func(i int) {
 			p := &starts[i]
 			if number == 0 {
-				profiles := s.profiles(states*profilesPerState, 1+i%widestReach)
-				random := rand.New(rand.NewPCG(uint64(i), 0)) // the same start every time
-				p.Emissions, p.Chain = startingEmissions(profiles, states, random), startingChain(states)
+				*p = s.begin(states, 1+i%widestReach, rand.New(rand.NewPCG(uint64(i), 0))) // the same start every time
 			}
 			p.History, failures[i] = train.Run(ctx, p.learner(s, each), train.Schedule{MaxRounds: heat.rounds}, nil)
 		})
@@ -102,9 +100,6 @@ func bestStart(ctx context.Context, tracks *Tracks, states int, options decode.O
 
 func (p *parameters) lastScore() float64 { return p.History.Rounds[len(p.History.Rounds)-1].Score }
 
-func (p *parameters) learner(s *sample, options decode.Options) *hsmm.Learner[uint32] {
-	return &hsmm.Learner[uint32]{
-		Chain: &p.Chain, Prior: startingChain(len(p.Emissions)), Emitter: bernoulli{p.Emissions, s.patterns}, Sequences: s.sequences,
-		Options: options, Revive: p.reviver(s),
-	}
+func (p *parameters) learner(s sample, options decode.Options) *hsmm.Learner {
+	return &hsmm.Learner{Chain: &p.Chain, Prior: startingChain(len(p.Emissions)), Data: s.data(p), Options: options, Revive: p.reviver(s)}
 }

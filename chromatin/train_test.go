@@ -133,8 +133,8 @@ func TestASampleOfTooManyPatternsIsThinned(t *testing.T) {
 	noise := [][]float64{slices.Repeat([]float64{0.5}, 30)}
 	tracks := mustParse(t, string(hsmmtest.Binarized(rand.New(rand.NewPCG(1, 1)), "K", "chr1", noise, []decode.Segment{{End: 40_000}})))
 	for states, want := range map[int]bool{2: false, MaxStates: true} {
-		if s := tracks.sample(trainingBins, states); s.thinned != want || len(s.patterns)*states > maxTableCells {
-			t.Errorf("%d states: %d patterns, thinned %v", states, len(s.patterns), s.thinned)
+		if s := tracks.sample(trainingBins, states); s.isThinned() != want || s.symbols()*states > maxTableCells {
+			t.Errorf("%d states: %d patterns, thinned %v", states, s.symbols(), s.isThinned())
 		}
 	}
 }
@@ -170,9 +170,9 @@ func TestAnUnusedStateIsRevived(t *testing.T) {
 	}}
 	learner := p.learner(simulated(t, truth, 3000).sample(6000, 3), decode.Options{})
 	revive, revivals := learner.Revive, 0
-	learner.Revive = func(unused []int, counts *decode.Counts) bool {
+	learner.Revive = func(unused []int, parse hsmm.Parse) bool {
 		revivals++
-		return revive(unused, counts)
+		return revive(unused, parse)
 	}
 	if _, err := learner.Train(t.Context(), viterbiSchedule, nil); err != nil || revivals == 0 {
 		t.Fatalf("error %v after %d revivals", err, revivals)

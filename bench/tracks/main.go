@@ -1,8 +1,10 @@
 // Tracks writes a simulated human-sized input for "annotate segment" into the folder that it is
-// given: 15 million bins of 12 marks, drawn from a model of 18 states.
+// given: 15 million bins of 12 marks, drawn from a model of 18 states. With -signal in place of
+// the folder, it times the same from counts.
 package main
 
 import (
+	"context"
 	"fmt"
 	"log"
 	"math/rand/v2"
@@ -21,7 +23,13 @@ const (
 
 func main() {
 	if len(os.Args) != 2 {
-		log.Fatal("usage: go run ./bench/tracks FOLDER")
+		log.Fatal("usage: go run ./bench/tracks FOLDER | -signal")
+	}
+	if os.Args[1] == "-signal" {
+		if err := raceSignal(context.Background()); err != nil {
+			log.Fatal(err)
+		}
+		return
 	}
 	random := rand.New(rand.NewPCG(1, 1))
 	chain, emissions := randomModel(random)

@@ -85,12 +85,14 @@ func TestBinarizeAgreesWithChromHMM(t *testing.T) {
 	}
 	const (
 		plain      = "A m2 a.bed\nA m2 b.bed\nA m2 b.bed\nA M1 c.bed\nB m2 b.bed\n"
-		controlled = "A m1 a.bed x.bed\nA m1 b.bed y.bed\nA m2 c.bed x.bed\nB m1 c.bed y.bed\nB m2 a.bed\nC m1 a.bed\nD m1 a.bed partial.bed\n"
+		controlled = "A m1 a.bed x.bed\nA m1 b.bed y.bed\nA m2 c.bed x.bed\nB m1 c.bed y.bed\nB m2 a.bed\nC m1 a.bed\n"
 	)
 	folder, sizes := readsFolder(t)
 	for _, c := range []struct{ name, table, theirs, ours string }{
 		{"no control", plain, "BinarizeBed", ""},
 		{"controls", controlled, "BinarizeBed", ""},
+		{"a chromosome without control", "A m1 a.bed partial.bed\nA m2 c.bed partial.bed\n", "BinarizeBed", ""},
+		{"a chromosome with one control", "A m1 a.bed partial.bed\nA m2 c.bed x.bed\n", "BinarizeBed", ""},
 		{"options", controlled, "BinarizeBed -b 130 -n 55 -p 0.003", "--bin-size 130 --shift 55 --p-value 0.003"},
 		{"center", plain, "BinarizeBed -center", "--center"},
 		{"peaks", plain, "BinarizeBed -peaks", "--type peaks"},

@@ -2,11 +2,8 @@ package main
 
 import (
 	"bufio"
-	"bytes"
 	"fmt"
 	"iter"
-	"os"
-	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -121,7 +118,7 @@ func decodeCustom(c *cli.Context, j *job) error {
 
 func (j *job) openCustom(c *cli.Context) (*custom.Model, *bufio.Writer, error) {
 	if c.NArg() == 0 {
-		return nil, nil, usageErrorf("no FASTA or column of symbols given; see '%s --help'", c.Command.HelpName)
+		return nil, nil, usageErrorf("no FASTA, or file of symbols or numbers, given; see '%s --help'", c.Command.HelpName)
 	}
 	out, err := j.outputs.Create(c.String("output"))
 	if err != nil {
@@ -133,7 +130,7 @@ func (j *job) openCustom(c *cli.Context) (*custom.Model, *bufio.Writer, error) {
 
 // observations yields the sequences that the arguments hold, a batch at a time.
 func (j *job) observations(c *cli.Context, m *custom.Model) iter.Seq2[[]custom.Sequence, error] {
-	if m.IsDNA() && !startsWithLoneBase(c.Args().First()) {
+	if m.ReadsAsGenome(c.Args().First()) {
 		return j.dnaObservations(c, m)
 	}
 	return func(yield func([]custom.Sequence, error) bool) {
@@ -167,22 +164,4 @@ func (j *job) dnaObservations(c *cli.Context, m *custom.Model) iter.Seq2[[]custo
 			}
 		}
 	}
-}
-
-// startsWithLoneBase tells a column of bases from FASTA. A pipe can be read only once, and is taken for FASTA.
-func startsWithLoneBase(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	lone, _ := parseFile(path, func(text *input.Reader) (bool, error) {
-		for text.Scan() {
-			if fields := input.Fields(nil, text.Bytes()); len(fields) > 0 && !bytes.HasPrefix(fields[0], []byte("#")) {
-				isBase := slices.Contains([]string{"A", "C", "G", "T", "NA", "."}, string(fields[len(fields)-1]))
-				isEmpty := len(fields) == 1 && bytes.HasSuffix(text.Bytes(), []byte("\t"))
-				return len(fields) <= 2 && !bytes.HasPrefix(fields[0], []byte(">")) && (isBase || isEmpty), nil
-			}
-		}
-		return false, nil
-	})
-	return lone
 }

@@ -10,37 +10,57 @@ import (
 
 	"github.com/annotate/annotate/chromatin"
 	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/job/segment"
 )
 
 func segmentCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "segment",
 		Usage:     "learn chromatin states and segment the genome",
-		ArgsUsage: "INPUT...",
+		ArgsUsage: "[INPUT...]",
 		Description: `INPUT is a folder of binarized files, from 'annotate binarize' or ChromHMM, or the files
-themselves. The results are ChromHMM's segments, browser tracks and tables, the states' lengths,
-the model and an HTML report.
+themselves. With --marks there is no INPUT: the states come straight from the reads or signal
+that a cell-mark table lists, and can differ in how strong a mark is. The results are ChromHMM's
+segments, browser tracks and tables, the states' lengths, the model and an HTML report.
 
 Examples:
+  annotate segment --states 10 --marks marks.tsv --sizes hg38.chrom.sizes --out states
   annotate segment --states 10 --out states binarized
   annotate segment --states 5-15 --enrich promoters.bed --out states binarized
   annotate segment --model states/model_10.json --out more_states more_binarized`,
-		Flags: withCommonFlags(
+		Flags: withCommonFlags(append([]cli.Flag{
 			outFolderFlag(),
 			&cli.StringFlag{Name: "states", Usage: "learn `K` states; a range such as 5-15 compares sizes and suggests one"},
 			&cli.StringFlag{Name: "model", TakesFile: true, Usage: "apply the saved model in `FILE`, without training"},
 			methodFlag(),
+			regionsFlag(),
 			&cli.IntFlag{Name: "bin-size", Usage: "the input's bins have `N` bases", DefaultText: "what binarize or the model recorded, or else 200"},
 			&cli.StringSliceFlag{Name: "enrich", TakesFile: true, Usage: "give each state's fold enrichment in the regions of `FILE` (BED); may be repeated"},
 			&cli.BoolFlag{Name: "posteriors", DisableDefaultText: true, Usage: "also write each state's probability in each bin"},
-		),
-		Action: action(segment, "model", "enrich"),
+			&cli.StringFlag{Name: "marks", TakesFile: true, Usage: "segment the reads or signal of the cell-mark table `FILE`, which is as for 'annotate binarize'"},
+		}, tableFlags()...)...),
+		Action: action(segmentTracks, "model", "enrich", "marks", "sizes", "regions"),
 	}
 }
 
-func segment(c *cli.Context, j *job) error {
-	if c.NArg() == 0 || c.String("out") == "" || c.IsSet("states") == c.IsSet("model") {
-		return usageErrorf("segment takes binarized input, --out, and either --states or --model; see 'annotate segment --help'")
+func checkSegmentUsage(c *cli.Context) error {
+	if (c.NArg() > 0) == c.IsSet("marks") || c.String("out") == "" || c.IsSet("states") == c.IsSet("model") {
+		return usageErrorf("segment takes binarized input or --marks, --out, and either --states or --model; see 'annotate segment --help'")
+	}
+	if c.IsSet("marks") && c.String("sizes") == "" {
+		return usageErrorf("--marks needs --sizes")
+	}
+	for _, flag := range tableFlags() {
+		if name := flag.Names()[0]; c.IsSet(name) && !c.IsSet("marks") {
+			return usageErrorf("--%s is for a cell-mark table, and needs --marks", name)
+		}
+	}
+	return nil
+}
+
+func segmentTracks(c *cli.Context, j *job) error {
+	if err := checkSegmentUsage(c); err != nil {
+		return err
 	}
 	plan, err := planSegmenting(c, j)
 	if err != nil {
@@ -90,13 +110,12 @@ type segmentPlan struct {
 	saved        *chromatin.Model
 	fewest, most int
 	baumWelch    bool
-	binSize      binSize
+	binSize      segment.BinSize
 }
 
 func planSegmenting(c *cli.Context, j *job) (plan segmentPlan, err error) {
 	if c.IsSet("bin-size") {
-		plan.binSize = binSize{c.Int("bin-size"), "--bin-size"}
-		if err := checkBinSize(plan.binSize.bases); err != nil {
+		if err := cmp.Or(checkBinSize(c.Int("bin-size")), plan.binSize.Agree(c.Int("bin-size"), "--bin-size")); err != nil {
 			return plan, err
 		}
 	}
@@ -108,7 +127,7 @@ func planSegmenting(c *cli.Context, j *job) (plan segmentPlan, err error) {
 			return plan, err
 		}
 		j.log.Info().Msgf("loaded a model of %d states", plan.saved.States())
-		return plan, plan.binSize.agree(plan.saved.BinSize(), c.String("model"))
+		return plan, plan.binSize.Agree(plan.saved.BinSize(), c.String("model"))
 	}
 	from, to, isRange := strings.Cut(c.String("states"), "-")
 	if !isRange {
@@ -126,10 +145,10 @@ func planSegmenting(c *cli.Context, j *job) (plan segmentPlan, err error) {
 
 // trainStates trains and saves a model of each size.
 func (j *job) trainStates(c *cli.Context, tracks *chromatin.Tracks, plan segmentPlan, out folder) ([]*chromatin.Model, error) {
-	options := chromatin.Options{Options: j.decoding(), BinSize: plan.binSize.bases, BaumWelch: plan.baumWelch, Progress: j.logRounds("segments")}
+	options := chromatin.Options{Options: j.decoding(), BinSize: plan.binSize.Bases(), BaumWelch: plan.baumWelch, Progress: j.logRounds("segments")}
 	var models []*chromatin.Model
 	for states := plan.fewest; states <= plan.most; states++ {
-		j.log.Info().Int("states", states).Msgf("training %d states on bins of %d bases", states, cmp.Or(options.BinSize, chromatin.DefaultBinSize))
+		j.log.Info().Int("states", states).Msgf("training %d states on bins of %d bases", states, options.BinSize)
 		m, err := chromatin.Train(c.Context, tracks, states, options)
 		if err != nil {
 			return nil, err

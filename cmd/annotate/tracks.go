@@ -1,56 +1,29 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"slices"
-	"strconv"
-	"strings"
+	"cmp"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/chromatin"
-	"github.com/annotate/annotate/internal/file/input"
+	"github.com/annotate/annotate/internal/job/binarize"
+	"github.com/annotate/annotate/internal/job/segment"
 )
 
-// binSizeFile lies beside binarized files and holds their bin size, which ChromHMM's format lacks.
-const binSizeFile = "bin_size.txt"
-
-// binSize is a bin size and what gave it. The zero value is unknown.
-type binSize struct {
-	bases  int
-	source string
+// tableFlags say how to read the files of a cell-mark table, for 'binarize' and 'segment --marks'.
+func tableFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "sizes", TakesFile: true, Usage: "take chromosome names and lengths from `FILE`; a .fai will do (required with a table)"},
+		&cli.StringFlag{Name: "dir", TakesFile: true, Usage: "look for the table's files in `DIR`", DefaultText: "the table's folder"},
+		&cli.StringFlag{Name: "type", Value: "auto", Usage: "read the files as `TYPE`: reads, peaks, bedgraph, or auto to go by their names"},
+		&cli.IntFlag{Name: "shift", Value: 100, Usage: "count a read `N` bases downstream of its 5' end"},
+		&cli.BoolFlag{Name: "center", DisableDefaultText: true, Usage: "count the middle of each BED row or BAM fragment, without a shift"},
+		&cli.StringFlag{Name: "uncovered", Value: "auto", Usage: "take bases without signal `AS`: zero, missing, or auto to go by the rows"},
+	}
 }
 
-// agree takes the size that a source gives, unless another source gave a different one.
-func (b *binSize) agree(bases int, source string) error {
-	if b.bases != 0 && b.bases != bases {
-		return fmt.Errorf("%s has bins of %d bases, but %s says %d", source, bases, b.source, b.bases)
-	}
-	*b = binSize{bases, source}
-	return nil
-}
-
-// agreeWithFolder reads the folder's binSizeFile, if there is one.
-func (b *binSize) agreeWithFolder(folder string) error {
-	path := filepath.Join(folder, binSizeFile)
-	bases, err := parseFile(path, func(text *input.Reader) (int, error) {
-		text.Scan()
-		bases, err := strconv.Atoi(strings.TrimSpace(text.Text()))
-		if err != nil || checkBinSize(bases) != nil {
-			return 0, text.Errorf("expected a bin size in bases, but found %s", input.Excerpt(text.Bytes()))
-		}
-		return bases, nil
-	})
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil
-	} else if err != nil {
-		return err
-	}
-	return b.agree(bases, path)
+func regionsFlag() cli.Flag {
+	return &cli.StringFlag{Name: "regions", TakesFile: true, Usage: "keep to the bins within the regions of `FILE` (BED)"}
 }
 
 func checkBinSize(bases int) error {
@@ -60,29 +33,42 @@ func checkBinSize(bases int) error {
 	return nil
 }
 
-// readTracks reads the binarized files and folders that the arguments name, and settles their bin size.
-func (j *job) readTracks(c *cli.Context, size *binSize) (*chromatin.Tracks, error) {
-	var paths, folders []string
-	for _, path := range c.Args().Slice() {
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			found, err := binarizedFiles(path)
-			if err != nil {
-				return nil, err
-			}
-			paths, folders = append(paths, found...), append(folders, path)
-			continue
-		}
-		if paths = append(paths, path); path != input.Stdin {
-			folders = append(folders, filepath.Dir(path))
-		}
+// regionBins returns the bins that --regions keeps, or nil if it is not given.
+func regionBins(c *cli.Context, binSize int) (map[string][][2]int, error) {
+	if !c.IsSet("regions") {
+		return nil, nil
 	}
-	for _, folder := range slices.Compact(folders) {
-		if err := size.agreeWithFolder(folder); err != nil {
-			return nil, err
-		}
+	return segment.ReadRegions(c.String("regions"), binSize)
+}
+
+// openExperiment adds the tableFlags and --regions to the options, and opens a table.
+func (j *job) openExperiment(c *cli.Context, table string, o binarize.Options) (*segment.Experiment, error) {
+	kind, kindErr := choice(c, "type", string(binarize.Auto), string(binarize.Reads), string(binarize.Peaks), string(binarize.BedGraph))
+	uncovered, err := choice(c, "uncovered", string(binarize.Guess), string(binarize.Zero), string(binarize.Missing))
+	if err := cmp.Or(kindErr, err, checkBinSize(o.BinSize)); err != nil {
+		return nil, err
 	}
-	j.outputs.Protect(paths...)
-	tracks, err := chromatin.Read(c.Context, paths, j.threads)
+	o.Kind, o.Uncovered, o.Shift, o.Center, o.Threads = binarize.Kind(kind), binarize.Uncovered(uncovered), c.Int("shift"), c.Bool("center"), j.threads
+	if o.Regions, err = regionBins(c, o.BinSize); err != nil {
+		return nil, err
+	}
+	experiment, err := segment.OpenExperiment(table, c.String("sizes"), c.String("dir"), o)
+	if err == nil {
+		j.outputs.Protect(experiment.Table.Files()...)
+	}
+	return experiment, err
+}
+
+// readTracks reads the table of --marks, or else the binarized input, and settles the bin size.
+func (j *job) readTracks(c *cli.Context, size *segment.BinSize) (*chromatin.Tracks, error) {
+	read := j.readBinarized
+	if c.IsSet("marks") {
+		read = j.readMarks
+	}
+	tracks, regions, err := read(c, size)
+	if err == nil && regions != nil {
+		tracks, err = tracks.Within(regions)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -92,17 +78,27 @@ func (j *job) readTracks(c *cli.Context, size *binSize) (*chromatin.Tracks, erro
 	return tracks, nil
 }
 
-// binarizedFiles goes by ChromHMM's rule: the name holds "_binary". Hidden files and backups are passed over.
-func binarizedFiles(folder string) ([]string, error) {
-	entries, err := os.ReadDir(folder)
-	var paths []string
-	for _, entry := range entries {
-		if name := entry.Name(); strings.Contains(name, "_binary") && !entry.IsDir() && !strings.HasPrefix(name, ".") && !strings.HasSuffix(name, "~") {
-			paths = append(paths, filepath.Join(folder, name))
-		}
+func (j *job) readMarks(c *cli.Context, size *segment.BinSize) (tracks *chromatin.Tracks, regions map[string][][2]int, err error) {
+	experiment, err := j.openExperiment(c, c.String("marks"), binarize.Options{BinSize: size.Bases()})
+	if err != nil {
+		return nil, nil, err
 	}
-	if err == nil && len(paths) == 0 {
-		err = fmt.Errorf("%s holds no file named like CELL_CHROM_binary.txt; 'annotate binarize' makes them", folder)
+	tracks, err = experiment.Tracks(c.Context, func(cell string, warnings []string) {
+		j.log.Info().Str("cell", cell).Msgf("read the files of %s", cell)
+		j.warnAll(warnings)
+	})
+	return tracks, experiment.Options.Regions, err
+}
+
+func (j *job) readBinarized(c *cli.Context, size *segment.BinSize) (tracks *chromatin.Tracks, regions map[string][][2]int, err error) {
+	paths, err := segment.Binarized(c.Args().Slice(), size)
+	if err != nil {
+		return nil, nil, err
 	}
-	return paths, err
+	if regions, err = regionBins(c, size.Bases()); err != nil {
+		return nil, nil, err
+	}
+	j.outputs.Protect(paths...)
+	tracks, err = chromatin.Read(c.Context, paths, j.threads)
+	return tracks, regions, err
 }

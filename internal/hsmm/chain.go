@@ -1,5 +1,5 @@
 // Package hsmm trains dense hidden semi-Markov models: it counts what the decoder found and
-// re-estimates π, A and P. Chromatin, CpG islands and users' own models differ only in their [Emitter].
+// re-estimates π, A and P. Chromatin, CpG islands and users' own models differ only in their [Data].
 package hsmm
 
 import (

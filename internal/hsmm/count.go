@@ -6,21 +6,18 @@ import (
 )
 
 // countPaths tallies best paths in the form that forward-backward gives its expectations,
-// so that one re-estimation serves both.
-func countPaths[S decode.Symbol](h *decode.HSMM, sequences [][]S, paths []decode.Path) *decode.Counts {
+// so that one re-estimation serves both. It leaves the emissions to the [Data].
+func countPaths(h *Chain, paths []decode.Path) *decode.Counts {
 	states := len(h.Start)
 	counts := &decode.Counts{
 		Start:       make([]float64, states),
 		Transitions: NewMatrix(states, states),
 		Durations:   make([]decode.DurationCounts, states),
-		Emissions:   NewMatrix(states, len(h.Emissions[0])),
 	}
 	for state, law := range h.Durations {
 		counts.Durations[state].Lengths = make([]float64, len(law.Probs))
 	}
-	// Whole numbers add several times as fast as floats when a symbol repeats.
-	emitted := make([]int, states*len(h.Emissions[0]))
-	for i, path := range paths {
+	for _, path := range paths {
 		counts.LogLikelihood += path.Score
 		entered := counts.Start
 		for n, segment := range path.Segments {
@@ -32,15 +29,6 @@ func countPaths[S decode.Symbol](h *decode.HSMM, sequences [][]S, paths []decode
 			} else {
 				countCutLength(&counts.Durations[state], h.Durations[state], length)
 			}
-			row := emitted[state*len(h.Emissions[0]):]
-			for _, symbol := range sequences[i][segment.Start:segment.End] {
-				row[symbol]++
-			}
-		}
-	}
-	for state, row := range counts.Emissions {
-		for symbol := range row {
-			row[symbol] = float64(emitted[state*len(row)+symbol])
 		}
 	}
 	return counts

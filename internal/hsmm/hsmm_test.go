@@ -22,12 +22,12 @@ func (c coin) Scores() [][]float64 {
 
 func (coin) Reestimate([][]float64) {}
 
-func coinLearner(seed uint64, c coin, sequences, length int) *hsmm.Learner[uint8] {
+func coinLearner(seed uint64, c coin, sequences, length int) *hsmm.Learner {
 	chain := hsmm.Chain{
 		Start: []float64{0.5, 0.5}, Transitions: [][]float64{{0, 1}, {1, 0}},
 		Durations: []model.Duration{hsmm.Geometric(10, 16), {Min: 2, Probs: slices.Repeat([]float64{0.05}, 20)}},
 	}
-	learner, random := &hsmm.Learner[uint8]{Chain: &chain, Prior: chain.Clone(), Emitter: c}, rand.New(rand.NewPCG(seed, 0))
+	data, random := hsmm.Symbols[uint8]{Emitter: c, Kinds: 2}, rand.New(rand.NewPCG(seed, 0))
 	for range sequences {
 		var symbols []uint8
 		for _, segment := range hsmmtest.Path(random, &chain, length) {
@@ -35,9 +35,9 @@ func coinLearner(seed uint64, c coin, sequences, length int) *hsmm.Learner[uint8
 				symbols = append(symbols, uint8(segment.State^hsmm.Draw(random, []float64{float64(c), 1 - float64(c)})))
 			}
 		}
-		learner.Sequences = append(learner.Sequences, symbols)
+		data.Sequences = append(data.Sequences, symbols)
 	}
-	return learner
+	return &hsmm.Learner{Chain: &chain, Prior: chain.Clone(), Data: data}
 }
 
 // When the symbols give the path away, counting that path must equal forward-backward, cut-off

@@ -8,25 +8,16 @@ import (
 	"github.com/annotate/annotate/train"
 )
 
-// Emitter is the visible part of a model, B.
-type Emitter interface {
-	// Scores returns the log-probability of each symbol in each state, as [state][symbol].
-	Scores() [][]float64
-	// Reestimate sets B from how often each state gave each symbol.
-	Reestimate(counts [][]float64)
-}
-
 // Fixed says which parts of a chain training must leave as they are. The maps are by state.
 type Fixed struct {
 	Start                  bool
 	Transitions, Durations map[int]bool
 }
 
-// Learner is a dense model with its data, for [train.Run]. It changes Chain and Emitter in place.
-type Learner[S decode.Symbol] struct {
-	Chain     *Chain
-	Emitter   Emitter
-	Sequences [][]S
+// Learner is a dense model with its data, for [train.Run]. It changes Chain and the Data's emissions in place.
+type Learner struct {
+	Chain *Chain
+	Data  Data
 	// Prior is the chain that estimates lean on where counts are thin; usually the starting one.
 	// Its durations must have the same shapes as Chain's.
 	Prior     Chain
@@ -35,9 +26,9 @@ type Learner[S decode.Symbol] struct {
 	Options   decode.Options
 	// Revive, unless nil, may change the model when a pass leaves states unused. If it returns true,
 	// the pass is made again.
-	Revive func(unused []int, counts *decode.Counts) bool
+	Revive func(unused []int, parse Parse) bool
 
-	last *decode.Counts
+	last Parse
 }
 
 // Parse is the result of one pass over the data. Baum-Welch has no Paths.
@@ -51,48 +42,44 @@ type Parse struct {
 // A best path moves a vague boundary to a length that is already likely. Fed back round after round,
 // some lengths would swallow their neighbours and leave a comb. So Viterbi training decodes with
 // blurred laws, and only the finished model gets the lengths as they were counted.
-func (l *Learner[S]) Train(ctx context.Context, schedule train.Schedule, progress func(train.Round)) (train.History, error) {
+func (l *Learner) Train(ctx context.Context, schedule train.Schedule, progress func(train.Round)) (train.History, error) {
 	history, err := train.Run(ctx, l, schedule, progress)
-	if err == nil && l.last != nil {
-		l.estimateDurations(l.last, false)
+	if err == nil && l.last.Counts != nil {
+		l.estimateDurations(l.last.Counts, false)
 	}
 	return history, err
 }
 
 // Decode implements [train.Learner].
-func (l *Learner[S]) Decode(ctx context.Context) (Parse, error) {
+func (l *Learner) Decode(ctx context.Context) (Parse, error) {
 	for {
 		parse, err := l.pass(ctx)
-		if l.last = parse.Counts; err != nil || l.Revive == nil {
+		if l.last = parse; err != nil || l.Revive == nil {
 			return parse, err
 		}
-		if unused := l.Unused(); len(unused) == 0 || !l.Revive(unused, parse.Counts) {
+		if unused := l.Unused(); len(unused) == 0 || !l.Revive(unused, parse) {
 			return parse, nil
 		}
 	}
 }
 
-func (l *Learner[S]) pass(ctx context.Context) (parse Parse, err error) {
-	h := l.Chain.WithEmissions(l.Emitter.Scores())
-	options, err := Fit(ctx, l.Chain.Durations, len(h.Emissions[0]), l.Sequences, l.BaumWelch, l.Options)
-	if err != nil {
-		return parse, err
-	}
+func (l *Learner) pass(ctx context.Context) (parse Parse, err error) {
 	if l.BaumWelch {
-		parse.Counts, err = decode.Expect(ctx, h, l.Sequences, options)
-	} else if parse.Paths, err = decode.Viterbi(ctx, h, l.Sequences, options); err == nil {
-		parse.Counts = countPaths(h, l.Sequences, parse.Paths)
+		parse.Counts, err = l.Data.Expect(ctx, l.Chain, l.Options)
+	} else if parse.Paths, err = l.Data.Viterbi(ctx, l.Chain, l.Options); err == nil {
+		parse.Counts = countPaths(l.Chain, parse.Paths)
+		parse.Counts.Emissions = l.Data.Count(len(l.Chain.Start), parse.Paths)
 	}
 	return parse, err
 }
 
-// Counts returns what the last Decode counted.
-func (l *Learner[S]) Counts() *decode.Counts { return l.last }
+// Last returns what the last Decode found.
+func (l *Learner) Last() Parse { return l.last }
 
 // Unused returns the states to which the last Decode gave less than one position.
-func (l *Learner[S]) Unused() (states []int) {
-	for state, row := range l.last.Emissions {
-		if Sum(row) < 1 {
+func (l *Learner) Unused() (states []int) {
+	for state, row := range l.last.Counts.Emissions {
+		if l.Data.Visits(row) < 1 {
 			states = append(states, state)
 		}
 	}
@@ -101,7 +88,7 @@ func (l *Learner[S]) Unused() (states []int) {
 
 // Compare implements [train.Learner]. Changed is the share of positions that are in another state.
 // Baum-Welch has no paths, and measures the share of the expected emissions that moved.
-func (l *Learner[S]) Compare(before, now Parse) train.Round {
+func (l *Learner) Compare(before, now Parse) train.Round {
 	segments := Sum(now.Counts.Start)
 	for _, row := range now.Counts.Transitions {
 		segments += Sum(row)
@@ -110,12 +97,10 @@ func (l *Learner[S]) Compare(before, now Parse) train.Round {
 	if before.Counts == nil {
 		return round
 	}
-	positions, moved := 0, 0.0
-	for i, sequence := range l.Sequences {
-		positions += len(sequence)
-		if !l.BaumWelch {
-			moved += float64(differing(before.Paths[i].Segments, now.Paths[i].Segments))
-		}
+	positions, width := l.Data.size()
+	moved := 0.0
+	for i, path := range now.Paths {
+		moved += float64(differing(before.Paths[i].Segments, path.Segments))
 	}
 	if l.BaumWelch {
 		for state, row := range now.Counts.Emissions {
@@ -123,13 +108,14 @@ func (l *Learner[S]) Compare(before, now Parse) train.Round {
 				moved += max(count-before.Counts.Emissions[state][symbol], 0)
 			}
 		}
+		moved /= float64(width)
 	}
 	round.Changed = moved / float64(max(positions, 1))
 	return round
 }
 
 // Reestimate implements [train.Learner].
-func (l *Learner[S]) Reestimate(_ context.Context, now Parse, _ int) error {
+func (l *Learner) Reestimate(_ context.Context, now Parse, _ int) error {
 	if !l.Fixed.Start {
 		EstimateRow(l.Chain.Start, now.Counts.Start, l.Prior.Start)
 	}
@@ -139,11 +125,11 @@ func (l *Learner[S]) Reestimate(_ context.Context, now Parse, _ int) error {
 		}
 	}
 	l.estimateDurations(now.Counts, !l.BaumWelch)
-	l.Emitter.Reestimate(now.Counts.Emissions)
+	l.Data.Reestimate(now.Counts.Emissions)
 	return nil
 }
 
-func (l *Learner[S]) estimateDurations(counts *decode.Counts, blurred bool) {
+func (l *Learner) estimateDurations(counts *decode.Counts, blurred bool) {
 	for state, prior := range l.Prior.Durations {
 		if !l.Fixed.Durations[state] {
 			l.Chain.Durations[state] = estimateDuration(counts.Durations[state], prior, blurred)

@@ -21,8 +21,12 @@ func Fit[S decode.Symbol](ctx context.Context, durations []model.Duration, symbo
 	for _, sequence := range sequences {
 		length = max(length, len(sequence))
 	}
+	return fitNeed(ctx, Need(durations, symbols, length, allPaths), options)
+}
+
+func fitNeed(ctx context.Context, need memory.Need, options decode.Options) (decode.Options, error) {
 	var err error
-	if options.Threads, err = Need(durations, symbols, length, allPaths).Threads(ctx, options.Threads); err != nil {
+	if options.Threads, err = need.Threads(ctx, options.Threads); err != nil {
 		err = fmt.Errorf("decoding with this model %w; allow it more, or use fewer states or shorter explicit lengths", err)
 	}
 	return options, err

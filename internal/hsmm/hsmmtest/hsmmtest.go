@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/internal/hsmm"
 	"github.com/annotate/annotate/model"
@@ -70,4 +72,19 @@ func Distance(a, b []float64) (gap float64) {
 		gap = max(gap, x-b[i], b[i]-x)
 	}
 	return gap
+}
+
+// Counts draws each mark's reads along a path, as [mark][bin]. Means are [state][mark], and in each
+// bin all are multiplied by one factor with the given variance round 1.
+func Counts(random *rand.Rand, means [][]float64, variance float64, path []decode.Segment) [][]float64 {
+	counts, factor := make([][]float64, len(means[0])), distuv.Gamma{Alpha: 1 / variance, Beta: 1 / variance, Src: random}
+	for _, segment := range path {
+		for range segment.End - segment.Start {
+			shared := factor.Rand()
+			for mark, mean := range means[segment.State] {
+				counts[mark] = append(counts[mark], distuv.Poisson{Lambda: mean * shared, Src: random}.Rand())
+			}
+		}
+	}
+	return counts
 }

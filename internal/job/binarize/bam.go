@@ -1,13 +1,11 @@
 package binarize
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/biogo/hts/sam"
 
 	"github.com/annotate/annotate/internal/file/bam"
-	"github.com/annotate/annotate/internal/file/input"
 )
 
 func (t *tally) readBAM(data io.Reader) error {
@@ -17,8 +15,7 @@ func (t *tally) readBAM(data io.Reader) error {
 	}
 	for _, r := range reader.References {
 		if length, listed := t.lengths[r.Name]; listed && length != r.Length {
-			return fmt.Errorf("its chromosome %s has %d bases, and the sizes file says %d; give the sizes of the assembly that the reads were aligned to",
-				input.Excerpt(r.Name), r.Length, length)
+			return otherAssembly(r.Name, r.Length, length)
 		}
 	}
 	for reader.Scan() {

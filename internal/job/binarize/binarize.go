@@ -1,9 +1,8 @@
 // Package binarize turns reads, peaks or signal into ChromHMM's binarized files. For reads it makes
-// the same calls as ChromHMM 1.24 does by default.
+// the same calls as ChromHMM 1.24 does by default. [Measure] bins the same files, and stops short of calling.
 package binarize
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -26,7 +25,7 @@ const (
 	Auto     Kind = "auto"
 	Reads    Kind = "reads"
 	Peaks    Kind = "peaks"
-	BedGraph Kind = "bedgraph"
+	BedGraph Kind = "bedgraph" // or bigWig
 )
 
 // Options say how rows become calls.
@@ -39,7 +38,10 @@ type Options struct {
 	PValue float64
 	// Threshold, if above zero, replaces the Poisson test: the count or mean signal at which a mark is present.
 	Threshold float64
-	Threads   int
+	Uncovered Uncovered
+	// Regions, unless nil, are the only bins that count: for each chromosome, ranges in order and apart.
+	Regions map[string][][2]int
+	Threads int
 }
 
 // Calls are one cell's marks, bin by bin.
@@ -62,140 +64,46 @@ func Cell(ctx context.Context, table *Table, cell string, chromosomes []Chromoso
 	if err != nil {
 		return nil, err
 	}
-	marks, controls, err := layout.readCell(ctx, table, cell)
+	c, err := layout.planCell(table, cell)
 	if err != nil {
 		return nil, err
 	}
-	calls := &Calls{cell: cell, marks: table.Marks, binSize: options.BinSize, called: make([]grid, len(marks)), Present: make([]float64, len(marks))}
-	controlled := slices.ContainsFunc(controls, func(t *tally) bool { return t != nil })
-	var uncontrolled []string
-	for _, c := range chromosomes {
-		covers := func(t *tally) bool { return t != nil && t.counts[c.Name] != nil }
-		if !slices.ContainsFunc(marks, covers) {
-			continue
-		}
-		calls.Chromosomes = append(calls.Chromosomes, c)
-		if controlled && !slices.ContainsFunc(controls, covers) {
-			uncontrolled = append(uncontrolled, c.Name)
-		}
+	if err := c.readCounts(ctx); err != nil {
+		return nil, err
 	}
-	if len(calls.Chromosomes) == 0 {
-		return nil, fmt.Errorf("the files of %s have no row within the chromosomes' lengths", input.Excerpt(cell))
+	covered, err := c.covered()
+	if err != nil {
+		return nil, err
 	}
-	if len(uncontrolled) > 0 {
-		calls.Warnings = append(calls.Warnings, fmt.Sprintf("The controls of %s have no read on %d of its chromosomes, such as %s. Marks are called too easily there.",
-			cell, len(uncontrolled), uncontrolled[0]))
+	covered, dropped := c.byControl(covered)
+	if len(covered) == 0 {
+		return nil, fmt.Errorf("the controls of %s have no read on any chromosome that its marks are on", input.Excerpt(cell))
 	}
-	err = parallel.Each(ctx, options.Threads, len(marks), func(i int) {
-		if calls.Present[i] = -1; marks[i] != nil {
+	calls := &Calls{Chromosomes: covered, Present: make([]float64, len(c.marks)), cell: cell, marks: table.Marks, binSize: options.BinSize, called: make([]grid, len(c.marks))}
+	err = parallel.Each(ctx, options.Threads, len(c.marks), func(i int) {
+		if calls.Present[i] = -1; c.marks[i] != nil {
 			var control grid
-			if controls[i] != nil {
-				control = controls[i].counts
+			if c.controls[i] != nil {
+				control = c.controls[i].counts
 			}
-			calls.Present[i] = layout.call(marks[i], control, controlled, calls.Chromosomes)
-			calls.called[i] = marks[i].counts
+			calls.Present[i], calls.called[i] = c.marks[i].call(control, c.isControlled(), covered), c.marks[i].counts
 		}
 	})
-	for _, t := range slices.Concat(marks, controls) {
-		if t != nil {
-			calls.warn(t.warnings)
-		}
-	}
+	calls.Warnings = append(c.uncontrolledWarning(dropped, "As in ChromHMM, those get no file."), c.warnings()...)
 	return calls, err
 }
 
-// warn adds the warnings that are new. Several marks may share a file.
-func (c *Calls) warn(warnings []string) {
-	for _, warning := range warnings {
-		if !slices.Contains(c.Warnings, warning) {
-			c.Warnings = append(c.Warnings, warning)
-		}
+// readCounts reads all the cell's files, if there is room for data on every chromosome.
+func (c *cellFiles) readCounts(ctx context.Context) error {
+	need := memory.Need{Shared: len(c.all) * c.total * countBytes}
+	if slices.ContainsFunc(c.all, func(t *tally) bool { return t.kind == BedGraph }) {
+		need.Each = c.total * signalBytes
 	}
-}
-
-// readCell returns a tally for each mark and for each mark's control, or nil where there is none.
-// A control that several marks share is read once.
-func (l *layout) readCell(ctx context.Context, table *Table, cell string) (marks, controls []*tally, err error) {
-	marks, controls = make([]*tally, len(table.Marks)), make([]*tally, len(table.Marks))
-	var all []*tally
-	shared := map[string]*tally{}
-	for i, mark := range table.Marks {
-		source, listed := table.sources[cellMark{cell, mark}]
-		if !listed {
-			continue
-		}
-		marks[i] = l.newTally(source.files)
-		all = append(all, marks[i])
-		if len(source.controls) == 0 {
-			continue
-		}
-		if marks[i].kind == Peaks || l.Threshold > 0 {
-			return nil, nil, fmt.Errorf("%s of %s has a control, which peaks and a fixed threshold cannot use; take it out of the table", mark, cell)
-		}
-		key := strings.Join(source.controls, "\t")
-		if shared[key] == nil {
-			shared[key] = l.newTally(source.controls)
-			all = append(all, shared[key])
-		}
-		controls[i] = shared[key]
-	}
-	threads, err := l.need(all).Threads(ctx, l.Threads)
+	threads, err := c.fit(ctx, need, c.Threads)
 	if err != nil {
-		return nil, nil, fmt.Errorf("%s, with %d marks and controls over %d bins, %w; allow it more, use larger bins or list fewer chromosomes", cell, len(all), l.total, err)
+		return err
 	}
-	failures := make([]error, len(all))
-	err = parallel.Each(ctx, threads, len(all), func(i int) { failures[i] = all[i].read() })
-	return marks, controls, cmp.Or(err, cmp.Or(failures...))
-}
-
-// need is the memory for the tallies, if they have data on every chromosome.
-func (l *layout) need(tallies []*tally) memory.Need {
-	const countBytes, signalBytes = 4, 8
-	need := memory.Need{Shared: len(tallies) * l.total * countBytes}
-	if slices.ContainsFunc(tallies, func(t *tally) bool { return t.kind == BedGraph }) {
-		need.Each = l.total * signalBytes
-	}
-	return need
-}
-
-// call replaces a mark's counts by 0 or 1, and returns the share of ones.
-func (l *layout) call(mark *tally, control grid, controlled bool, chromosomes []Chromosome) float64 {
-	var bins, reads, background uint64
-	for _, c := range chromosomes {
-		counts := mark.chromosome(c.Name)
-		bins += uint64(len(counts))
-		eachBackground(control[c.Name], len(counts), func(bin int, window uint64) {
-			reads, background = reads+uint64(counts[bin]), background+window
-		})
-	}
-	thresholds := map[uint64]uint64{}
-	threshold := func(window uint64) uint64 {
-		if !controlled {
-			window = 0
-		}
-		if thresholds[window] == 0 {
-			mean := float64(reads) / float64(bins)
-			if controlled {
-				mean = mean * float64(window) / (float64(background) / float64(bins))
-			}
-			thresholds[window] = poissonThreshold(mean, l.PValue)
-		}
-		return thresholds[window]
-	}
-	present := 0
-	for _, c := range chromosomes {
-		counts := mark.counts[c.Name]
-		eachBackground(control[c.Name], len(counts), func(bin int, window uint64) {
-			if counts[bin] > 0 && (mark.decided || uint64(counts[bin]) >= threshold(window)) {
-				counts[bin], present = 1, present+1
-			} else {
-				counts[bin] = 0
-			}
-		})
-	}
-	share := float64(present) / float64(bins)
-	mark.judgeCalls(share, float64(reads)/float64(bins))
-	return share
+	return eachTally(ctx, threads, c.all, (*tally).readCounts)
 }
 
 // Write writes the binarized file of one of the Chromosomes.
@@ -212,7 +120,7 @@ func (c *Calls) Write(w io.Writer, chromosome Chromosome) error {
 	for bin := range chromosome.Length / c.binSize {
 		for mark, column := range columns {
 			if column != nil {
-				row[2*mark] = '0' + byte(column[bin]&1)
+				row[2*mark] = '0' + byte(min(column[bin], 2)) // 2 if unknown
 			}
 		}
 		if _, err := w.Write(row); err != nil {

@@ -38,6 +38,8 @@ func TestACellInALegacyCodePageIsRefused(t *testing.T) {
 // Whatever the files hold, counts stay on the listed chromosomes, and a read counts once at most.
 func FuzzRows(f *testing.F) {
 	f.Add("chr1\t1000\n", "chr1\t0\t36\t2.5\t0\t-\nchr1\t990\t2000\t1\t0\t+\nchrU\t1\t2\t3\t0\t+\n", "A\tm\treads.bed\tcontrol.bed\n")
+	f.Add("chr1\t1000\n", ".\t-1\t-1\tchr1\t5\t9\nchr1\t0\t36\tchr1\t300\t336\tn\t1\t+\t-\n", "")
+	f.Add("chr1\t1000\n", "chr1\t0\t1\t80\nchr1\t500\t502\t0\n", "")
 	f.Fuzz(func(t *testing.T, sizes, rows, tableText string) {
 		open := func(text string) *input.Reader { return input.NewReader(strings.NewReader(text), "in") }
 		if table, err := ReadTable(open(tableText), "."); err == nil && (len(table.Files()) == 0 || strings.Contains(table.Cells[0], "/")) {
@@ -48,12 +50,13 @@ func FuzzRows(f *testing.F) {
 			return
 		}
 		for _, kind := range []Kind{Reads, Peaks, BedGraph} {
-			l, err := newLayout(chromosomes, Options{Kind: kind, BinSize: 200, Shift: 100})
+			l, err := newLayout(chromosomes, Options{Kind: kind, BinSize: 200, Shift: 100, Uncovered: Guess})
 			if err != nil {
 				return
 			}
 			tally := l.newTally([]string{"in"})
 			_ = tally.readText(open(rows)) // the rows before a fault must be sound too
+			tally.average()
 			tally.settle()
 			total := 0
 			for name, counts := range tally.counts {

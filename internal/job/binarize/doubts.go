@@ -22,6 +22,7 @@ const peaksHint = "If these are peaks, name the file .narrowPeak or give --type 
 type census struct {
 	rows         int
 	long         int // reads over longestRead
+	unpaired     int // rows of BEDPE that are no fragment; they are not among the rows
 	strays, past oddRows
 }
 
@@ -62,12 +63,15 @@ func (t *tally) judgeFile(path string) error {
 		t.warnings = append(t.warnings, path+" holds no peaks.")
 	case c.strays.count == c.rows:
 		return &input.Error{Name: path, Err: fmt.Errorf("none of its chromosomes is in the sizes file: it has %s where that has %s",
-			input.Excerpt(c.strays.first), input.Excerpt(t.first))}
+			input.Excerpt(c.strays.first), input.Excerpt(t.chromosomes[0].Name))}
 	case float64(c.strays.count) > oddShare*float64(c.rows):
 		warn(c.strays.count, fmt.Sprintf("are on chromosomes that the sizes file lacks, such as %s.", input.Excerpt(c.strays.first)))
 	}
 	if c.past.count > 0 {
 		warn(c.past.count, fmt.Sprintf("start past the end of their chromosome, such as %s. The sizes file may be of another assembly.", input.Excerpt(c.past.first)))
+	}
+	if pairs := c.rows + c.unpaired; float64(c.unpaired) > oddShare*float64(pairs) {
+		t.warnings = append(t.warnings, fmt.Sprintf("%s: %d of %d pairs are left out, since their mates are not on one chromosome.", path, c.unpaired, pairs))
 	}
 	if float64(c.long) > oddShare*float64(c.rows) {
 		warn(c.long, fmt.Sprintf("are over %d bases long, yet each counts as one read. %s", longestRead, peaksHint))
@@ -91,5 +95,15 @@ func (t *tally) judgeCalls(share, mean float64) {
 	if t.kind == Reads {
 		doubt += " " + peaksHint
 	}
-	t.warnings = append(t.warnings, t.paths[0]+": "+doubt)
+	t.warnf("%s", doubt)
+}
+
+// warnf adds a warning on all the tally's files, under the name of the first.
+func (t *tally) warnf(format string, args ...any) {
+	t.warnings = append(t.warnings, t.paths[0]+": "+fmt.Sprintf(format, args...))
+}
+
+func otherAssembly(chromosome string, length, listed int) error {
+	return fmt.Errorf("its chromosome %s has %d bases, and the sizes file says %d; give the sizes of the assembly that the reads were aligned to",
+		input.Excerpt(chromosome), length, listed)
 }

@@ -3,19 +3,17 @@ package binarize
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"strconv"
 
 	"github.com/annotate/annotate/internal/file/bam"
 	"github.com/annotate/annotate/internal/file/bed"
+	"github.com/annotate/annotate/internal/file/bigwig"
 	"github.com/annotate/annotate/internal/file/input"
 )
-
-// maxSignal is the limit on a bedGraph value, far above any read depth.
-const maxSignal = 1e9
 
 func (t *tally) readFile(path string) error {
 	file, err := os.Open(path)
@@ -26,8 +24,8 @@ func (t *tally) readFile(path string) error {
 	data := bufio.NewReaderSize(file, bam.HeadSize)
 	head, _ := data.Peek(bam.HeadSize)
 	switch {
-	case bytes.HasPrefix(head, []byte("\x26\xfc\x8f\x88")):
-		err = errors.New("this is a bigWig file; convert it with bigWigToBedGraph")
+	case bigwig.Is(head):
+		err = t.readBigWig(file)
 	case bytes.HasPrefix(head, []byte("CRAM")), bytes.HasPrefix(head, []byte("@HD\t")), bytes.HasPrefix(head, []byte("@SQ\t")):
 		err = errors.New("this is a CRAM or SAM file; convert it with samtools view -b")
 	case !bam.Is(head):
@@ -43,34 +41,59 @@ func (t *tally) readFile(path string) error {
 	return nil
 }
 
-func (t *tally) readText(text *input.Reader) error {
-	rows := bed.NewScanner(text)
-	for rows.Scan() {
+func (t *tally) readText(text *input.Reader) (err error) {
+	rows, pairs := bed.NewScanner(text), hasEnding(text.Name(), "bedpe")
+	rows.Pairs = t.kind == Reads
+	for err == nil && rows.Scan() {
 		at := rows.Interval()
-		switch t.kind {
-		case Peaks:
-			t.addSpan(at.Chrom, at.Start, at.End, 0)
-		case BedGraph:
-			value, err := strconv.ParseFloat(string(rows.Field(3)), 64)
-			if err != nil || math.Abs(value) > maxSignal {
-				return text.Errorf("the signal %s in column 4 is not a number within ±%g", input.Excerpt(rows.Field(3)), maxSignal)
-			}
-			if !math.IsNaN(value) { // deepTools writes nan where there is no data
-				t.addSpan(at.Chrom, at.Start, at.End, value)
-			}
+		switch {
+		case t.kind == Peaks:
+			t.addPeak(at.Chrom, at.Start, at.End)
+		case t.kind == BedGraph:
+			err = t.addSignalRow(text, rows)
+		case pairs || rows.IsPair():
+			pairs, err = true, t.addPairRow(rows)
 		default:
-			strand := string(strandField(rows))
-			if strand != "+" && strand != "-" && !t.Center {
-				return text.Errorf("a read needs a strand, + or -, in column 6; " +
-					"use --center for fragments, --type peaks for peaks or --type bedgraph for signal")
-			}
-			if at.End-at.Start > longestRead {
-				t.file.long++
-			}
-			t.addRead(at.Chrom, at.Start, at.End, strand == "-")
+			err = t.addReadRow(text, rows)
 		}
 	}
-	return rows.Err()
+	return cmp.Or(err, rows.Err())
+}
+
+func (t *tally) addSignalRow(text *input.Reader, rows *bed.Scanner) error {
+	value, err := strconv.ParseFloat(string(rows.Field(3)), 64)
+	if err != nil {
+		return text.Errorf("the signal %s in column 4 is not a number within ±%g", input.Excerpt(rows.Field(3)), maxSignal)
+	}
+	at := rows.Interval()
+	if err := t.addSignal(at.Chrom, at.Start, at.End, value); err != nil {
+		return text.Errorf("%w", err)
+	}
+	return nil
+}
+
+// addPairRow counts a fragment once, at its middle. Its length is known, so it needs no shift.
+func (t *tally) addPairRow(rows *bed.Scanner) error {
+	at, whole, err := rows.Fragment()
+	if !whole {
+		t.file.unpaired++
+	} else if t.listed(at.Chrom, at.Start) {
+		t.addPoint(at.Chrom, (at.Start+at.End-1)/2)
+	}
+	return err
+}
+
+func (t *tally) addReadRow(text *input.Reader, rows *bed.Scanner) error {
+	at, strand := rows.Interval(), string(strandField(rows))
+	if strand != "+" && strand != "-" && !t.Center {
+		return text.Errorf("a read needs a strand, + or -, in column 6; " +
+			"use --center for fragments, --type peaks for peaks or --type bedgraph for signal")
+	}
+	if at.End-at.Start > longestRead {
+		t.file.long++
+	}
+	t.addRead(at.Chrom, at.Start, at.End, strand == "-")
+	return nil
 }
 
 // strandField is column 6 or, in a shorter row, the last.

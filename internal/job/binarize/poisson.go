@@ -1,29 +1,23 @@
 package binarize
 
-import "slices"
+import (
+	"math"
+	"sort"
+
+	"gonum.org/v1/gonum/mathext"
+)
 
 // poissonThreshold returns the count from which a bin is called present: the largest whose upper
 // tail, under a Poisson law of the given mean, still holds the probability tail. It is at least 1.
+//
+// Only that whole number leaves here, so gonum's last bits, which differ between processors, could
+// matter only if a tail agreed with the one asked for to some twelve digits.
 func poissonThreshold(mean, tail float64) uint64 {
-	// Weights are relative to the mode's, so nothing underflows however large the mean is.
-	negligible := tail * 1e-18
-	mode := uint64(mean)
-	above, total := []float64{1}, 1.0
-	for weight := 1.0; weight > negligible; {
-		weight = weight * mean / float64(mode+uint64(len(above)))
-		above, total = append(above, weight), total+weight
-	}
-	for k, weight := mode, 1.0; k > 0 && weight > negligible; k-- {
-		weight = weight * float64(k) / mean
-		total += weight
-	}
-	sum := 0.0
-	for past, weight := range slices.Backward(above) {
-		if sum += weight; sum >= tail*total {
-			return max(mode+uint64(past), 1)
-		}
-	}
-	return max(mode, 1)
+	// The least tail allowed, 1e-100, lies within so many standard deviations and reads of the mean.
+	const deviations, reads = 22, 200
+	farthest := int(mean + float64(deviations*math.Sqrt(mean)) + reads)
+	isPast := func(count int) bool { return mathext.GammaIncReg(float64(count+1), mean) < tail } // P(X > count)
+	return uint64(max(sort.Search(farthest, isPast), 1))
 }
 
 const (
@@ -33,12 +27,13 @@ const (
 	controlPseudocount = 1
 )
 
-// eachBackground calls do with each bin and the control's reads in the window round it.
-// A nil control is one without reads.
-func eachBackground(control []uint32, bins int, do func(bin int, background uint64)) {
+// eachBackground calls do with each bin of a range, and the control's reads in the window round it,
+// of which width bins lie in the range. A nil control is one without reads.
+func eachBackground(control []uint32, bins [2]int, do func(bin int, background uint64, width int)) {
+	first, end := bins[0], bins[1]
 	at := func(bin int) uint64 {
 		switch {
-		case bin < 0 || bin >= bins:
+		case bin < first || bin >= end:
 			return 0
 		case control == nil:
 			return controlPseudocount
@@ -46,9 +41,9 @@ func eachBackground(control []uint32, bins int, do func(bin int, background uint
 		return uint64(control[bin]) + controlPseudocount
 	}
 	var window uint64
-	for bin := -controlFlank; bin < bins; bin++ {
-		if window += at(bin+controlFlank) - at(bin-controlFlank-1); bin >= 0 {
-			do(bin, window)
+	for bin := first - controlFlank; bin < end; bin++ {
+		if window += at(bin+controlFlank) - at(bin-controlFlank-1); bin >= first {
+			do(bin, window, min(bin+controlFlank+1, end)-max(bin-controlFlank, first))
 		}
 	}
 }

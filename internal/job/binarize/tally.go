@@ -2,9 +2,11 @@ package binarize
 
 import (
 	"fmt"
-	"math"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"github.com/annotate/annotate/internal/file/input"
 )
 
 // grid holds a number for each bin of each chromosome that has data.
@@ -13,13 +15,13 @@ type grid map[string][]uint32
 // layout is the genome, cut into bins. A last, partial bin is dropped.
 type layout struct {
 	Options
-	lengths map[string]int // in bases
-	total   int            // bins
-	first   string         // a chromosome's name, to show in messages
+	chromosomes []Chromosome
+	lengths     map[string]int // in bases
+	total       int            // bins
 }
 
 func newLayout(chromosomes []Chromosome, options Options) (*layout, error) {
-	l := &layout{Options: options, lengths: map[string]int{}, first: chromosomes[0].Name}
+	l := &layout{Options: options, lengths: map[string]int{}, chromosomes: chromosomes}
 	for _, c := range chromosomes {
 		l.lengths[c.Name] = c.Length
 		if l.total += min(l.bins(c.Name), maxBins+1); l.total > maxBins {
@@ -29,44 +31,70 @@ func newLayout(chromosomes []Chromosome, options Options) (*layout, error) {
 	if l.total == 0 {
 		return nil, fmt.Errorf("no chromosome is as long as one bin of %d bases", options.BinSize)
 	}
+	if l.Regions != nil && !slices.ContainsFunc(chromosomes, func(c Chromosome) bool { return len(l.ranges(c.Name)) > 0 }) {
+		return nil, fmt.Errorf("no region lies on a chromosome of the sizes file, which has names such as %s", input.Excerpt(chromosomes[0].Name))
+	}
 	return l, nil
 }
 
 func (l *layout) bins(chromosome string) int { return l.lengths[chromosome] / l.BinSize }
 
+// ranges returns the bins of a chromosome that count, each from a first up to an end.
+func (l *layout) ranges(chromosome string) (ranges [][2]int) {
+	bins, regions := l.bins(chromosome), l.Regions[chromosome]
+	if l.Regions == nil {
+		regions = [][2]int{{0, bins}}
+	}
+	for _, r := range regions {
+		if r[0] < bins {
+			ranges = append(ranges, [2]int{r[0], min(r[1], bins)})
+		}
+	}
+	return ranges
+}
+
 // tally pools the rows of some files of one kind.
 type tally struct {
 	*layout
-	paths   []string
-	kind    Kind
+	paths     []string
+	kind      Kind
+	isControl bool
+	counted   bool // its signal stands for counts
+	strict    bool // signal that is not a number needs to be explained
+
 	counts  grid
-	signal  map[string][]float64 // for bedGraph: value times bases, until the files are read
 	decided bool                 // any count above zero is a call
+	signal  map[string][]float64 // value times bases, and once the files are read each bin's mean
+	rows    signalRows
+	partial bool // bases without signal are missing, not zero
 
 	file     census // of the file being read
 	warnings []string
 }
 
 func (l *layout) newTally(paths []string) *tally {
-	return &tally{layout: l, paths: paths, kind: l.kindOf(paths[0]), counts: grid{}, signal: map[string][]float64{}}
+	return &tally{layout: l, paths: paths, kind: l.kindOf(paths[0]), counted: l.Threshold == 0, counts: grid{}, signal: map[string][]float64{}}
 }
 
 func (l *layout) kindOf(path string) Kind {
-	if l.Kind != Auto {
+	switch {
+	case l.Kind != Auto:
 		return l.Kind
-	}
-	parts := strings.Split(strings.ToLower(filepath.Base(path)), ".")
-	for _, ending := range parts[max(len(parts)-2, 1):] {
-		switch ending {
-		case "narrowpeak", "broadpeak", "gappedpeak":
-			return Peaks
-		case "bedgraph", "bg", "bdg":
-			return BedGraph
-		}
+	case hasEnding(path, "narrowpeak", "broadpeak", "gappedpeak"):
+		return Peaks
+	case hasEnding(path, "bedgraph", "bg", "bdg", "bigwig", "bw"), startsAsBigWig(path):
+		return BedGraph
 	}
 	return Reads
 }
 
+// hasEnding looks at the last two endings of a name, since the last may be that of its compression.
+func hasEnding(path string, endings ...string) bool {
+	parts := strings.Split(strings.ToLower(filepath.Base(path)), ".")
+	return slices.ContainsFunc(parts[max(len(parts)-2, 1):], func(part string) bool { return slices.Contains(endings, part) })
+}
+
+// read pools the files, and leaves signal as each bin's mean.
 func (t *tally) read() error {
 	for _, path := range t.paths {
 		if kind := t.kindOf(path); kind != t.kind {
@@ -80,32 +108,18 @@ func (t *tally) read() error {
 			return err
 		}
 	}
-	t.settle()
+	if t.kind == BedGraph {
+		t.average()
+	}
 	return nil
 }
 
-// settle turns signal into counts, and applies a fixed threshold.
-func (t *tally) settle() {
-	t.decided = t.kind == Peaks || t.Threshold > 0
-	for name, counts := range t.counts {
-		signal := t.signal[name]
-		for bin, count := range counts {
-			value := float64(count)
-			if signal != nil {
-				value = signal[bin] / float64(t.BinSize)
-			}
-			switch {
-			case t.kind == Peaks:
-			case t.Threshold == 0:
-				counts[bin] = uint32(min(max(math.Round(value), 0), math.MaxUint32))
-			case value >= t.Threshold:
-				counts[bin] = 1
-			default:
-				counts[bin] = 0
-			}
-		}
+func (t *tally) readCounts() error {
+	if err := t.read(); err != nil {
+		return err
 	}
-	t.signal = nil
+	t.settle()
+	return nil
 }
 
 // chromosome returns a chromosome's counts, which are empty if it is not listed.
@@ -144,21 +158,13 @@ func (t *tally) addPoint(name string, point int) {
 	}
 }
 
-// addSpan marks the bins under a peak, or adds a stretch of signal to them.
-func (t *tally) addSpan(name string, start, end int, value float64) {
+// addPeak marks the bins under a peak.
+func (t *tally) addPeak(name string, start, end int) {
 	if !t.listed(name, start) || start == end {
 		return
 	}
 	counts := t.chromosome(name)
-	if t.kind == BedGraph && t.signal[name] == nil {
-		t.signal[name] = make([]float64, len(counts))
-	}
-	signal := t.signal[name]
 	for bin := start / t.BinSize; bin < len(counts) && bin*t.BinSize < end; bin++ {
-		if t.kind == Peaks {
-			counts[bin] = 1
-		} else {
-			signal[bin] += float64(value * float64(min(end, (bin+1)*t.BinSize)-max(start, bin*t.BinSize)))
-		}
+		counts[bin] = 1
 	}
 }

@@ -4,57 +4,45 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"os"
+	"slices"
 
 	"github.com/annotate/annotate/internal/file/input"
-	"github.com/annotate/annotate/internal/file/names"
 )
-
-// indexRows is how many rows, each with a name of its own, show those names to be a row index.
-const indexRows = 1000
 
 // column gathers the sequences of a file of symbols.
 type column struct {
-	text      *input.Reader
-	codes     map[string]uint16
-	unnamed   string
-	width     int // 1 or 2 fields, once a row has been read
-	rows      int
-	blank     int // the line number of a blank line after a row, or 0
-	title     int // the line number of a first row with a name alone, or 0
-	sequences []Sequence
-	seen      map[string]bool
+	gatherer
+	codes map[string]uint16
+	title int // the line number of a first row with a name alone, or 0
 }
 
 // ReadColumn reads a symbol from each line, or a sequence's name and a symbol. Rows without a name make
 // one sequence, called unnamed. An empty field is missing; so are NA and ".", unless they are symbols.
+// For a model of numbers, a row has a number for each column in place of the symbol.
 func (m *Model) ReadColumn(text *input.Reader, unnamed string) ([]Sequence, error) {
-	c := &column{text: text, codes: map[string]uint16{"NA": unknown, ".": unknown}, unnamed: unnamed, seen: map[string]bool{}}
+	if m.Columns != nil {
+		return m.readNumbers(text, unnamed)
+	}
+	c := &column{gatherer: newGatherer(text, unnamed), codes: map[string]uint16{"NA": unknown, ".": unknown}}
 	for code, symbol := range m.Symbols {
 		c.codes[symbol] = uint16(code)
 	}
 	var fields [][]byte
-	for text.Scan() && (c.rows != indexRows || !c.isIndexed()) {
+	for c.more() {
 		fields = c.split(fields[:0], text.Bytes())
 		if err := c.add(fields); err != nil {
 			return nil, err
 		}
 	}
-	switch {
-	case text.Err() != nil:
-		return nil, text.Err()
-	case c.rows == 0:
-		return nil, &input.Error{Name: text.Name(), Err: errors.New("the file holds no symbols")}
-	case c.isIndexed():
-		return nil, &input.Error{Name: text.Name(), Err: errors.New(
-			"the first column differs on every row, so it is a row index and not sequence names; leave it out (index=False in pandas, row.names=FALSE in R)")}
+	if err := c.finish("symbols"); err != nil {
+		return nil, err
 	}
 	for i, s := range c.sequences {
 		c.sequences[i] = m.sequence(s.Name, s.words)
 	}
 	return c.sequences, nil
 }
-
-func (c *column) isIndexed() bool { return c.rows > 1 && len(c.sequences) == c.rows }
 
 // split is [input.Fields], but keeps the empty field that pandas writes for a missing symbol.
 func (c *column) split(fields [][]byte, line []byte) [][]byte {
@@ -78,9 +66,7 @@ func (c *column) split(fields [][]byte, line []byte) [][]byte {
 
 func (c *column) add(fields [][]byte) error {
 	if len(fields) == 0 {
-		if c.width == 1 {
-			c.blank = cmp.Or(c.blank, c.text.Line())
-		}
+		c.passBlank()
 		return nil
 	}
 	symbol := fields[len(fields)-1]
@@ -100,34 +86,36 @@ func (c *column) add(fields [][]byte) error {
 		return c.text.Errorf("expected a symbol on every line, or a name and a symbol on every line, but found %s", input.Excerpt(c.text.Bytes()))
 	case !known:
 		return c.text.Errorf("%s is not one of the model's symbols, nor NA for missing", input.Excerpt(symbol))
-	case c.blank > 0: // a spreadsheet writes an empty cell so, and a wrong guess would shift all that follows
-		return &input.Error{Name: c.text.Name(), Line: c.blank, Err: errors.New("a blank line among the symbols; write NA if one is missing there, or else remove the line")}
-	}
-	if c.rows == 0 || c.width == 2 && c.sequences[len(c.sequences)-1].Name != string(fields[0]) {
-		if err := c.begin(fields); err != nil {
-			return err
-		}
-	}
-	last := &c.sequences[len(c.sequences)-1]
-	last.words, c.rows = append(last.words, code), c.rows+1
-	return nil
-}
-
-// begin starts the sequence that a row is the first of.
-func (c *column) begin(fields [][]byte) error {
-	if c.rows == 1 && c.title > 0 {
+	case c.rows == 1 && c.title > 0 && c.width == 2 && c.sequences[0].Name != string(fields[0]):
 		return &input.Error{Name: c.text.Name(), Line: c.title, Err: errors.New("this looks like a title; remove it, or start it with #")}
 	}
-	name := c.unnamed
-	if c.width == 2 {
-		name = string(fields[0])
+	c.named = c.width == 2
+	s, err := c.next(fields[0])
+	if err == nil {
+		s.words = append(s.words, code)
 	}
-	if err := names.Check("sequence name", name); err != nil {
-		return c.text.Errorf("%w", err)
+	return err
+}
+
+// ReadsAsGenome reports whether a file is FASTA or the like for this model, and not a column. A pipe
+// can be read only once, and is taken for FASTA by a model of DNA.
+func (m *Model) ReadsAsGenome(path string) bool { return m.IsDNA() && !startsWithLoneBase(path) }
+
+func startsWithLoneBase(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
 	}
-	if c.seen[name] {
-		return c.text.Errorf("the rows of %s must stand together", input.Excerpt(name))
+	text, err := input.Open(path)
+	if err != nil {
+		return false
 	}
-	c.sequences, c.seen[name] = append(c.sequences, Sequence{Name: name}), true
-	return nil
+	defer text.Close()
+	for text.Scan() {
+		if fields := input.Fields(nil, text.Bytes()); len(fields) > 0 && !bytes.HasPrefix(fields[0], []byte("#")) {
+			isBase := slices.Contains([]string{"A", "C", "G", "T", "NA", "."}, string(fields[len(fields)-1]))
+			isEmpty := len(fields) == 1 && bytes.HasSuffix(text.Bytes(), []byte("\t"))
+			return len(fields) <= 2 && !bytes.HasPrefix(fields[0], []byte(">")) && (isBase || isEmpty)
+		}
+	}
+	return false
 }

@@ -184,7 +184,7 @@ func TestBadColumns(t *testing.T) {
 func TestEmptyFieldsAreMissing(t *testing.T) {
 	m, _ := savedModel(t)
 	const missing = 3
-	want := []Sequence{{"a", []uint16{missing, 0, missing, 1}}}
+	want := []Sequence{{Name: "a", words: []uint16{missing, 0, missing, 1}}}
 	for _, text := range []string{
 		"\"\"\nsun\n\"\"\nrain\n",
 		"a\t\na\tsun\n\na\t\"\"\na\train\n",
@@ -201,6 +201,9 @@ func FuzzModelAndColumn(f *testing.F) {
 	_, text := savedModel(f)
 	f.Add(text, "sun\nrain\nNA\nsnow\nsun\n", false)
 	f.Add(strings.Replace(text, `"order": 0`, `"order": 2`, 1), "a\tsun\na\train\na\train\nb\tsun\n", true)
+	_, text = numbersModel(f)
+	f.Add(text, "3\t0.5\nNA\t-1\n40\t\n", false)
+	f.Add(text, "id\tratio\treads\na\t1e9\t0\na\t2\t3\nb\t0\t1\n", true)
 	f.Fuzz(func(t *testing.T, text, column string, baumWelch bool) {
 		m, err := Load(strings.NewReader(text))
 		if err != nil {

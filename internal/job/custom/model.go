@@ -1,8 +1,10 @@
 // Package custom holds users' own models: HSMMs over DNA or any other symbols, whose emissions may
-// depend on the symbols just before.
+// depend on the symbols just before, or over columns of numbers.
 package custom
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -26,14 +28,16 @@ const (
 // Model is the body of a model file; docs/models.md describes its fields.
 type Model struct {
 	Description string   `json:"description,omitempty"`
-	Symbols     []string `json:"symbols"`
+	Symbols     []string `json:"symbols,omitempty"`
 	Order       int      `json:"order,omitempty"`
 	States      []string `json:"states"`
 	hsmm.Chain
 	// Emissions has a row for each state: one distribution over the symbols for each context, end to
 	// end. A row may be written at a lower order than the model's.
-	Emissions [][]float64 `json:"emissions"`
-	Fixed     Fixed       `json:"fixed,omitzero"`
+	Emissions [][]float64 `json:"emissions,omitempty"`
+	// Columns stand in for Symbols and Emissions, in a model of numbers.
+	Columns []Column `json:"columns,omitempty"`
+	Fixed   Fixed    `json:"fixed,omitzero"`
 }
 
 // Fixed lists what training leaves as it is, by state name.
@@ -58,6 +62,9 @@ func Load(r io.Reader) (*Model, error) {
 
 // Save writes the model file.
 func (m *Model) Save(w io.Writer) error {
+	if m.Columns != nil {
+		return modelfile.Write(w, kind, modelfile.Latest, m)
+	}
 	return modelfile.Write(w, kind, modelfile.First, m)
 }
 
@@ -71,17 +78,35 @@ func (m *Model) words() int {
 }
 
 func (m *Model) check() error {
-	if err := names.CheckList("symbol", m.Symbols); err != nil {
-		return fmt.Errorf("model.symbols: %w", err)
-	}
 	if err := names.CheckList("state", m.States); err != nil {
 		return fmt.Errorf("model.states: %w", err)
+	}
+	if len(m.States) < 1 || len(m.States) > maxStates {
+		return fmt.Errorf("model.states: has %d entries, and must have from 1 to %d", len(m.States), maxStates)
+	}
+	for i, list := range [][]string{m.Fixed.Transitions, m.Fixed.Durations, m.Fixed.Emissions} {
+		for _, name := range list {
+			if !slices.Contains(m.States, name) {
+				return fmt.Errorf("model.fixed.%s: %q is not one of the states", [...]string{"transitions", "durations", "emissions"}[i], name)
+			}
+		}
+	}
+	if m.Columns != nil {
+		return cmp.Or(m.Check(len(m.States)), m.checkColumns())
+	}
+	return m.checkSymbols()
+}
+
+func (m *Model) checkSymbols() error {
+	if m.Symbols == nil {
+		return errors.New("model.symbols: missing; a model needs symbols and emissions, or else columns")
+	}
+	if err := names.CheckList("symbol", m.Symbols); err != nil {
+		return fmt.Errorf("model.symbols: %w", err)
 	}
 	switch {
 	case len(m.Symbols) < 2 || len(m.Symbols) > maxWords:
 		return fmt.Errorf("model.symbols: has %d entries, and must have from 2 to %d", len(m.Symbols), maxWords)
-	case len(m.States) < 1 || len(m.States) > maxStates:
-		return fmt.Errorf("model.states: has %d entries, and must have from 1 to %d", len(m.States), maxStates)
 	case m.Order < 0:
 		return fmt.Errorf("model.order: is %d, and must be 0 or more", m.Order)
 	case m.words() > maxWords:
@@ -98,13 +123,6 @@ func (m *Model) check() error {
 	for state, row := range m.Emissions {
 		if err := m.checkEmissions(modelfile.Index("model.emissions", state), row); err != nil {
 			return err
-		}
-	}
-	for i, list := range [][]string{m.Fixed.Transitions, m.Fixed.Durations, m.Fixed.Emissions} {
-		for _, name := range list {
-			if !slices.Contains(m.States, name) {
-				return fmt.Errorf("model.fixed.%s: %q is not one of the states", [...]string{"transitions", "durations", "emissions"}[i], name)
-			}
 		}
 	}
 	return nil

@@ -15,9 +15,11 @@ type Sequence struct {
 	// words holds, for each position, its symbol with the Order before it, as digits of one number.
 	// Where one of those is missing it holds the number of words, which every state scores as zero.
 	words []uint16
+	// numbers holds a row for each position, if the model has columns. What is missing is NaN.
+	numbers []float64
 }
 
-// Len returns the number of positions.
+// Len returns the number of symbols.
 func (s Sequence) Len() int { return len(s.words) }
 
 // IsDNA reports whether the model's symbols are A, C, G and T, in any order.
@@ -52,5 +54,5 @@ func (m *Model) sequence(name string, symbols []uint16) Sequence {
 			symbols[i] = uint16(words)
 		}
 	}
-	return Sequence{name, symbols}
+	return Sequence{Name: name, words: symbols}
 }

@@ -23,9 +23,9 @@ type Training struct {
 // Train re-estimates, in place, all that the model does not hold fixed. It also returns the states
 // that the last round did not use.
 func (m *Model) Train(ctx context.Context, sequences []Sequence, training Training) (history train.History, unused []string, err error) {
-	emitter := m.emitter()
-	learner := &hsmm.Learner[uint16]{
-		Chain: &m.Chain, Prior: m.Clone(), Emitter: emitter, Sequences: wordsOf(sequences),
+	data, keep := m.data(sequences)
+	learner := &hsmm.Learner{
+		Chain: &m.Chain, Prior: m.Clone(), Data: data,
 		Fixed:     hsmm.Fixed{Start: m.Fixed.Start, Transitions: m.among(m.Fixed.Transitions), Durations: m.among(m.Fixed.Durations)},
 		BaumWelch: training.BaumWelch, Options: training.Options,
 	}
@@ -35,23 +35,30 @@ func (m *Model) Train(ctx context.Context, sequences []Sequence, training Traini
 	for _, state := range learner.Unused() {
 		unused = append(unused, m.States[state])
 	}
-	for state, row := range emitter.rows {
-		if !emitter.fixed[state] {
-			m.Emissions[state] = row
-		}
-	}
+	keep()
 	return history, unused, nil
 }
 
 // Decode returns the best path through each sequence.
 func (m *Model) Decode(ctx context.Context, sequences []Sequence, options decode.Options) ([]decode.Path, error) {
-	words := wordsOf(sequences)
-	options, err := hsmm.Fit(ctx, m.Durations, m.words()+1, words, false, options)
-	if err != nil {
-		return nil, err
-	}
-	paths, err := decode.Viterbi(ctx, m.WithEmissions(m.emitter().Scores()), words, options)
+	data, _ := m.data(sequences)
+	paths, err := data.Viterbi(ctx, &m.Chain, options)
 	return paths, locate(err, sequences)
+}
+
+// data joins sequences to the model's emissions. What is learned of those is in the model after keep.
+func (m *Model) data(sequences []Sequence) (data hsmm.Data, keep func()) {
+	if m.Columns != nil {
+		return &hsmm.Numbers{Family: m.numbers(sequences), Columns: len(m.Columns)}, func() {}
+	}
+	emitter := m.emitter()
+	return hsmm.Symbols[uint16]{Emitter: emitter, Kinds: m.words() + 1, Sequences: wordsOf(sequences)}, func() {
+		for state, row := range emitter.rows {
+			if !emitter.fixed[state] {
+				m.Emissions[state] = row
+			}
+		}
+	}
 }
 
 func (m *Model) among(list []string) map[int]bool {
