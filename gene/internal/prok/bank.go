@@ -1,6 +1,7 @@
 package prok
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"errors"
@@ -36,8 +37,9 @@ var (
 	negligibleWeight = 0.005
 )
 
-// bankFirmness is great, since a blend is nearer the truth than the few genes of a small input.
-var bankFirmness = firmness{words: 60_000, codons: 2000, pairs: 25, classes: 50, stops: 30, sites: 30, starts: 10, genes: 100, spacers: 50}
+// bankFirmness trusts a blend more than the textbook on words and codons. Above all, the little DNA between a small
+// input's genes would teach the genes that were missed. Lengths yield fast, since a phage's are not its host's.
+var bankFirmness = firmness{words: 200_000, codons: 2000, pairs: 25, classes: 20, stops: 30, sites: 15, starts: 10, genes: 25, spacers: 15}
 
 // bank is a list of organisms. Each is its genetic code, and then the tables of its prior under the usual code.
 type bank []string
@@ -200,6 +202,28 @@ func (b bank) blend(weights []float64) *prior {
 	return p
 }
 
+// standing returns a prior for each organism, under a code or, if that is 0, its own.
+func (b bank) standing(code int) (priors []*prior) {
+	for k, organism := range b {
+		priors = append(priors, b.round(k).recoded(knownCode(cmp.Or(code, int(organism[0])))))
+	}
+	return priors
+}
+
+// round returns the blend of an organism and those like it, with the organism's own composition.
+func (b bank) round(organism int) *prior {
+	const ample = 1e6 // codons
+	p := b.likeCodons(scaled(b.table(organism, usageAt, len(codonTable{})), ample))
+	p.composition = wordTable(b.table(organism, compositionAt, len(wordTable{})))
+	return p
+}
+
+// bankKnows reports whether a code is one of those that are detected. Others are of organelles, which are like nothing in the bank.
+func bankKnows(code int) bool {
+	_, known := reassigned[code]
+	return known || code == usualCode
+}
+
 // expectation is where the priors of one organism come from.
 type expectation struct {
 	gc    float64
@@ -208,9 +232,8 @@ type expectation struct {
 }
 
 // prior returns what is expected of the organism under a code, given the codons of its genes so far.
-// The bank knows only the codes of prokaryotes.
 func (e *expectation) prior(code *dna.Code, seen *counts) *prior {
-	if _, known := reassigned[code.Number]; len(e.bank) == 0 || !known && code.Number != usualCode {
+	if len(e.bank) == 0 || !bankKnows(code.Number) {
 		return textbook(code, e.gc)
 	}
 	if codons := seen.coding.usage(); sum(codons[:]) > 0 {

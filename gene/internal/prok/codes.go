@@ -27,7 +27,9 @@ var (
 )
 
 const (
-	// hintCodons is how far behind a stop codon those are read.
+	// leastRecoded is the shortest contig of a mixture that is tried under other codes, in bases. Less cannot show the gain.
+	leastRecoded = 1000
+	// hintCodons is how far behind a stop codon the codons are read.
 	hintCodons = 100
 
 	// Proteomes have about this much tryptophan for each glycine, whatever their GC content. The spread is that of the logarithm.
@@ -90,6 +92,18 @@ func readsGlycine(codons *codonTable) bool {
 	}
 	open, tryptophan, glycine := codons[dna.CodonOf("TGA")], codons[dna.CodonOf("TGG")], sum(codons[dna.CodonOf("GGA"):][:4])
 	return misfit(tryptophan+open, glycine) > misfit(tryptophan, glycine+open)+glycineCost
+}
+
+// codonsOf counts the codons of some of a contig's genes.
+func (c *contig) codonsOf(genes []grammar.Gene) *codonTable {
+	var codons [tripletKinds]float64
+	for i := range genes {
+		on, start, end := c.oriented(&genes[i])
+		for at := start + genes[i].Phase; at+3 <= end; at += 3 {
+			codons[on[at]]++
+		}
+	}
+	return (*codonTable)(codons[:])
 }
 
 // recoded changes a prior from one of the detected codes to another, and returns it.

@@ -131,10 +131,14 @@ func (s strand) window(from int, spare []byte) []byte {
 func (s strand) pairs(spare []uint16, first, last int) []uint16 {
 	count := max(0, (last-first)/3)
 	pairs := slices.Grow(spare[:0], count)[:count]
-	s = s[:last+1]
+	if count == 0 {
+		return pairs
+	}
+	rest, second := s[:last+1], s[last]
 	for i := range pairs {
-		at := last - 3*i
-		pairs[i] = pairOf(s[at-3], s[at])
+		rest = rest[:len(rest)-3]
+		first := rest[len(rest)-1]
+		pairs[i], second = pairOf(first, second), first
 	}
 	return pairs
 }

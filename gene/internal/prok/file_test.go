@@ -53,12 +53,12 @@ func TestDamagedModelsAreRefusedByField(t *testing.T) {
 			t.Fatal(err)
 		}
 		damage(&m)
-		mixture := Mixture{[]mixtureGroup{{1, archaeonModel().Background, &m}}}
+		mixture := Mixture{Groups: []mixtureGroup{{1, archaeonModel().Background, &m}}}
 		if err := mixture.Check("m"); err == nil || !strings.HasPrefix(err.Error(), "m.groups[0].model."+field) {
 			t.Errorf("%s: %v", field, err)
 		}
 	}
-	for _, finder := range []grammar.Finder{(*Model)(nil), (*Mixture)(nil), &Mixture{}, &Mixture{make([]mixtureGroup, 1)}} {
+	for _, finder := range []grammar.Finder{(*Model)(nil), (*Mixture)(nil), &Mixture{}, &Mixture{Groups: make([]mixtureGroup, 1)}} {
 		if finder.Check("m") == nil {
 			t.Errorf("an empty %T passes", finder)
 		}

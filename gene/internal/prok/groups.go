@@ -108,7 +108,9 @@ func slicesByGC(contigs []contig, groups int) []int {
 func members(of []int, groups int) [][]int {
 	lists := make([][]int, groups)
 	for i, k := range of {
-		lists[k] = append(lists[k], i)
+		if k != noGroup {
+			lists[k] = append(lists[k], i)
+		}
 	}
 	return lists
 }

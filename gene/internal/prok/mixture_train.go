@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
@@ -19,10 +20,8 @@ const (
 	groupingPasses = 8
 	// mostMixedBases bounds what a mixture is trained on.
 	mostMixedBases = 16 << 20
-	// lowGC is that of the two groups that are kept ready for AT-rich organisms too scarce to form their own.
-	// One has the usual code and one the rare, so that only the code decides between them.
-	lowGC       = 0.3
-	spareGroups = 2
+	// mostOwnGroups is how many groups the input forms by itself: their compositions fill one vector.
+	mostOwnGroups = accel.RowWidth
 	// spareBases is added to each group's bases, so that an empty one keeps a chance.
 	spareBases = 1000
 )
@@ -33,6 +32,13 @@ var mixtureSchedule = train.Schedule{MinRounds: 3, MaxRounds: 8, Tolerance: 0.02
 // TrainMeta fits a model to a mixture of organisms.
 func TrainMeta(ctx context.Context, job grammar.Training) (*Mixture, grammar.Outcome, error) {
 	contigs := splitAtGaps(grammar.FirstPieces(job.Pieces, mostMixedBases))
+	if len(contigs) <= 1 {
+		m, outcome, err := Train(ctx, job)
+		if err != nil {
+			return nil, outcome, err
+		}
+		return &Mixture{Groups: []mixtureGroup{{1, m.Background, m}}}, outcome, nil
+	}
 	code, err := dna.NewCode(cmp.Or(job.Code, usualCode))
 	if err == nil {
 		err = spellAll(ctx, contigs, code, job.Options.Threads)
@@ -40,17 +46,19 @@ func TrainMeta(ctx context.Context, job grammar.Training) (*Mixture, grammar.Out
 	if err != nil {
 		return nil, grammar.Outcome{}, err
 	}
-	l := &mixtureLearner{mixture: &Mixture{}, contigs: contigs, options: job.Options}
+	l := &mixtureLearner{mixture: &Mixture{OtherCodes: job.Code == 0}, contigs: contigs, options: job.Options}
 	if err := l.start(ctx, job.Code); err != nil {
 		return nil, grammar.Outcome{}, err
 	}
 	var outcome grammar.Outcome
 	if bases := totalBases(contigs); bases < leastBases {
+		_, err = train.Run(ctx, l, briefSchedule(bases), nil)
 		outcome.Warnings = []string{tooLittle(bases)}
-	} else if outcome.History, err = train.Run(ctx, l, mixtureSchedule, job.Progress); err != nil {
+	} else if outcome.History, err = train.Run(ctx, l, mixtureSchedule, job.Progress); err == nil {
+		outcome.Warnings = append(l.last.frameshifts(), doubts(contigs, l.last.parse)...)
+	}
+	if err != nil {
 		return nil, outcome, err
-	} else {
-		outcome.Warnings = doubts(contigs, l.last.parse)
 	}
 	slices.SortStableFunc(l.mixture.Groups, func(a, b mixtureGroup) int { return cmp.Compare(b.Share, a.Share) })
 	return l.mixture, outcome, nil
@@ -59,41 +67,63 @@ func TrainMeta(ctx context.Context, job grammar.Training) (*Mixture, grammar.Out
 // mixtureLearner is a mixture with the contigs that it learns from. It implements [train.Learner].
 type mixtureLearner struct {
 	mixture *Mixture
-	gc      []float64 // of each group, when it was formed
+	priors  []*prior // of each group
 	contigs []contig
 	options decode.Options
-	last    choice
+	last    *choice
 }
 
-// start groups the contigs by composition, and gives each group its starting model.
+// start forms the groups: those that the contigs make by their composition, and one for each organism of the bank,
+// which stand ready for what is too scarce for a group of its own.
 func (l *mixtureLearner) start(ctx context.Context, code int) error {
-	groups := max(1, min(totalBases(l.contigs)/groupBases, maxGroups-spareGroups))
-	g, err := group(ctx, l.contigs, groups, groupingPasses, l.options)
+	relatives, own := shippedBank(), min(totalBases(l.contigs)/int(groupBasesF), mostOwnGroups)
+	if code != 0 && !bankKnows(code) {
+		relatives, own = nil, max(own, 1)
+	}
+	bases, err := l.formGroups(ctx, own, relatives, code)
 	if err != nil {
 		return err
 	}
-	var bases []int
+	priors := relatives.standing(code)
+	priors = priors[:min(len(priors), maxGroups-mostOwnGroups)]
+	groups := make([]mixtureGroup, len(priors))
+	err = parallel.Each(ctx, l.options.Threads, len(priors), func(k int) { groups[k] = priors[k].fitGroup(&counts{}, &wordCounts{}, nil) })
+	l.mixture.Groups, l.priors = append(l.mixture.Groups, groups...), append(l.priors, priors...)
+	l.setShares(append(bases, make([]int, len(groups))...))
+	return err
+}
+
+// formGroups sorts the contigs by composition, gives each group its starting model, and returns the bases of each.
+func (l *mixtureLearner) formGroups(ctx context.Context, groups int, relatives bank, code int) (bases []int, err error) {
+	if groups == 0 {
+		return nil, nil
+	}
+	g, err := group(ctx, l.contigs, groups, groupingPasses, l.options)
+	if err != nil {
+		return nil, err
+	}
 	for k, list := range members(g.of, groups) {
 		own := pick(l.contigs, list)
-		if len(own) == 0 && len(l.contigs) > 0 {
+		if len(own) == 0 {
 			continue
 		}
-		m, err := (&expectation{gc: gcOf(own)}).startingModel(ctx, own, code, l.options)
+		e, err := expect(ctx, own, relatives, l.options.Threads)
 		if err != nil {
-			return err
+			return nil, err
+		}
+		m, err := e.startingModel(ctx, own, code, l.options)
+		if err != nil {
+			return nil, err
 		}
 		l.mixture.Groups = append(l.mixture.Groups, mixtureGroup{Composition: g.chains[k], Model: m})
-		l.gc, bases = append(l.gc, gcOf(own)), append(bases, totalBases(own))
+		l.priors, bases = append(l.priors, e.prior(m.code(), &counts{})), append(bases, totalBases(own))
 	}
-	for _, number := range [spareGroups]int{usualCode, rareCode} {
-		if spare, _ := dna.NewCode(number); code == 0 {
-			m := textbook(spare, lowGC).fit(&counts{}, nil)
-			l.mixture.Groups = append(l.mixture.Groups, mixtureGroup{Composition: m.Background, Model: m})
-			l.gc, bases = append(l.gc, lowGC), append(bases, 0)
-		}
-	}
-	l.setShares(bases)
-	return nil
+	return bases, nil
+}
+
+// fitGroup returns the group of some counts, but for its share. See [prior.fit].
+func (p *prior) fitGroup(seen *counts, words *wordCounts, last *Model) mixtureGroup {
+	return mixtureGroup{Composition: words.fitTo(&p.composition, p.firmness.words), Model: p.fit(seen, last)}
 }
 
 func (l *mixtureLearner) setShares(bases []int) {
@@ -104,8 +134,10 @@ func (l *mixtureLearner) setShares(bases []int) {
 
 // Decode parses each contig by the group that suits it.
 func (l *mixtureLearner) Decode(ctx context.Context) (parse grammar.Parse, err error) {
-	l.last, err = l.mixture.choose(ctx, l.contigs, false, l.options)
-	return l.last.parse, err
+	if l.last, err = l.mixture.choose(ctx, l.contigs, false, l.options); err != nil {
+		return parse, err
+	}
+	return l.last.parse, nil
 }
 
 // Compare describes a round.
@@ -119,15 +151,14 @@ func (l *mixtureLearner) Reestimate(ctx context.Context, now grammar.Parse, _ in
 	lists, bases := members(l.last.groups, len(groups)), make([]int, len(groups))
 	err := parallel.Each(ctx, l.options.Threads, len(groups), func(k int) {
 		own := pick(l.contigs, lists[k])
+		if len(own) == 0 {
+			return
+		}
 		seen, err := l.last.models[k].count(ctx, own, pick(now.Genes, lists[k]), 1)
 		if err != nil {
 			return // only a cancelled context, which Each reports
 		}
-		var words wordCounts
-		for i := range own {
-			words.add(&own[i], 0, len(own[i].bases), 1)
-		}
-		groups[k].Model, groups[k].Composition, bases[k] = textbook(groups[k].Model.code(), l.gc[k]).fit(seen, groups[k].Model), words.fit(l.gc[k]), totalBases(own)
+		groups[k], bases[k] = l.priors[k].fitGroup(seen, wordsOf(own), groups[k].Model), totalBases(own)
 	})
 	l.setShares(bases)
 	return err

@@ -50,13 +50,16 @@ type compiled struct {
 }
 
 func (m *Model) compile(options decode.Options) (*compiled, error) {
-	code, laws, chance := m.code(), m.Layout.laneLaws(), tripletChances(m.Background)
+	code, trust, laws, chance := m.code(), m.weights(), m.Layout.laneLaws(), tripletChances(m.Background)
 	c := &compiled{code: code, scorer: scorer{
 		punctuation: newPunctuation(code, m.startCodons()),
-		coding:      newCodingScorer(&m.Coding, m.Background, options.Backend),
-		starts:      newStartScorer(&m.Starts, &chance, &m.Coding.Usage),
+		coding:      newCodingScorer(&m.Coding, m.Background, trust, options.Backend),
+		starts:      newStartScorer(&m.Starts, &chance, &m.Coding.Usage, trust),
 		stops:       newTripletScores(&m.Stops, &chance, 1),
 		partialCost: partialCost,
+		trust:       trust,
+		passOver:    passOverScores(trust.passOver),
+		revision:    m.Revision,
 		lengths:     newLengthScorer(laws[0]),
 	}}
 	c.stops[unknownStop] = slices.Max(c.stops[:])
@@ -253,6 +256,9 @@ func (p *parser) Genes(sequence int, path []decode.Segment) []grammar.Gene {
 		}
 		if g.PartialLeft && !g.Reverse || g.PartialRight && g.Reverse {
 			g.Phase = segment.State % 3
+			if g.Phase == 0 && g.Length() >= minGene && p.beginsWithStart(p.contigs[sequence].strands[segment.State/3]) {
+				g.PartialLeft, g.PartialRight = g.PartialLeft && g.Reverse, g.PartialRight && !g.Reverse
+			}
 		}
 		genes = append(genes, grammar.Gene{Gene: g, Segments: path[i : i+1]})
 	}

@@ -5,19 +5,21 @@ import (
 	"slices"
 
 	"github.com/annotate/annotate/accel"
+	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/model"
 )
 
 const (
-	// geneBonus is added to each whole gene, in nats. Most of it, ln 3, is because lengths come in threes,
-	// while their law is spread over all.
-	geneBonus = 1.4
-	// passOverCost is charged for the start codons that lie before a gene's own in its reading frame, in
-	// nats for each e-fold in their number. A ribosome could take them, so leaders tend to have lost them.
-	passOverCost = 0.4
 	// partialCost is charged for each end of a gene that runs off its contig, in nats. Such a piece has
 	// neither a signal nor a length to vouch for it.
 	partialCost = 0.7
+
+	// Assemblers turn a circle so that it begins with the start codon of dnaA or repA. A start codon at the very end of
+	// a contig of turnedChromosome bases is taken for such a start, and so is an ATG from turnedPlasmid bases. Shorter
+	// contigs are so many that chance would do this more often. Such a start gains turnedBonus nats for its missing leader.
+	turnedChromosome = 20_000
+	turnedPlasmid    = 2000
+	turnedBonus      = 4.0
 
 	// A start is dropped if its gene scores under hopeless, or outclassed less than with another start,
 	// in nats. Until they are scored, its words and its signals are assumed to add up to their reach.
@@ -27,13 +29,13 @@ const (
 	signalReach = 5.0
 )
 
-// passOverScores holds the scores for the first few counts of start codons passed over.
-var passOverScores = func() (scores [32]float64) {
+// passOverScores returns the scores for the first few counts of start codons passed over.
+func passOverScores(cost float64) (scores [32]float64) {
 	for passed := range scores {
-		scores[passed] = -passOverCost * model.Log(float64(1+passed))
+		scores[passed] = -cost * model.Log(float64(1+passed))
 	}
 	return scores
-}()
+}
 
 // site is a place where a gene could start or stop.
 type site struct {
@@ -52,7 +54,17 @@ type scorer struct {
 	stops       tripletScores
 	lengths     *lengthScorer
 	partialCost float64
+	passOver    [32]float64
+	trust       *weights
+	revision    int
 }
+
+// beginsWithStart reports whether a gene that reaches a strand's first base, in phase 0, is whole.
+func (s *scorer) beginsWithStart(on strand) bool {
+	return s.revision > 0 && s.punctuation[on[0]] == startCodon && (len(on) >= turnedChromosome || len(on) >= turnedPlasmid && on[0] == atg)
+}
+
+var atg = byte(dna.CodonOf("ATG"))
 
 // scratch holds one thread's buffers.
 type scratch struct {
@@ -137,7 +149,7 @@ func (s *scorer) addStart(g *candidate, on strand, floor float64, w *scratch) {
 		return
 	}
 	for setting, odds := range s.starts.odds(window.leader()) {
-		scores[setting] += model.Log(odds)
+		scores[setting] += float64(s.trust.signal * model.Log(odds))
 		g.scores[setting] += scores[setting]
 	}
 	g.total += max(scores[coupled], scores[apart])
@@ -159,19 +171,23 @@ func (s *scorer) scoreBodies(on strand, o orf, starts []int32, end int32, w *scr
 	add := func(at, firstCodon int32) {
 		length := int(end - at)
 		lengthScore := s.lengths.exactly(length)
-		score := s.coding.score(&w.sums[(o.stop-firstCodon)/3-1]) + stop + passOverScores[min(len(w.genes), len(passOverScores)-1)]
+		score := s.coding.score(&w.sums[(o.stop-firstCodon)/3-1]) + stop + s.passOver[min(len(w.genes), len(s.passOver)-1)]
 		switch {
 		case at < 0 && o.open3:
 			score += s.lengths.spanning(length) - float64(2*s.partialCost) - lengthScore
 		case at < 0 || o.open3:
 			score += s.lengths.atLeast(length) - s.partialCost - lengthScore
 		default:
-			score += geneBonus
+			score += s.trust.geneBonus
 		}
 		w.genes = append(w.genes, candidate{site{at, true, [settings]float64{score, score}}, score + lengthScore})
 	}
 	if o.open5 {
 		add(-1, o.first)
+	}
+	if len(starts) > 0 && starts[0] == 0 && s.beginsWithStart(on) { // the piece is that gene, as Genes will say
+		piece := &w.genes[0]
+		piece.scores[apart], piece.total, starts = piece.scores[apart]+turnedBonus, piece.total+turnedBonus, starts[1:]
 	}
 	for _, at := range starts {
 		add(at, at)

@@ -103,18 +103,18 @@ type startScorer struct {
 	head   [headCodons]tripletScores
 }
 
-func newStartScorer(m *startModel, chance, usage *codonTable) *startScorer {
+func newStartScorer(m *startModel, chance, usage *codonTable, trust *weights) *startScorer {
 	s := &startScorer{signalScorer: newSignalScorer(m, chance)}
 	for setting := range m.Settings {
 		law := &m.Settings[setting]
-		s.codons[setting] = newTripletScores(&law.Codons, chance, 1)
+		s.codons[setting] = newTripletScores(&law.Codons, chance, trust.startCodon)
 		for slot := range law.Leader {
-			s.leader[setting][slot] = newTripletScores(&law.Leader[slot], chance, wordWeight)
+			s.leader[setting][slot] = newTripletScores(&law.Leader[slot], chance, trust.startWords)
 		}
 	}
 	codon := 1
 	for band, end := range headBands {
-		for scores := newTripletScores(&m.Head[band], usage, wordWeight); codon < end; codon++ {
+		for scores := newTripletScores(&m.Head[band], usage, trust.startWords); codon < end; codon++ {
 			s.head[codon-1] = scores
 		}
 	}

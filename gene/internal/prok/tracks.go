@@ -9,15 +9,10 @@ import (
 )
 
 const (
-	// wordWeight scales the log-odds of codons and other short words, since Markov chains overcount
-	// their evidence. The lack of stop codons is no such guess, and keeps its full weight.
-	wordWeight = 0.45
 	// rowUnit is the step of a fixed-point score, in nats.
 	rowUnit = 1.0 / 1024
 	// unknownCodonScore keeps a stretch of ambiguous bases from passing for a gene, in nats a codon.
 	unknownCodonScore = -0.1
-	// islandPrior is the log-odds of DNA between genes having one of the other GC contents, in nats.
-	islandPrior = -0.5
 )
 
 // islandOdds holds the factors by which G and C may be more frequent than usual in DNA between genes.
@@ -51,14 +46,15 @@ func (t *tracks) sum(spare []accel.Sums, pairs []uint16) []accel.Sums {
 // All are log-odds against the background.
 type codingScorer struct{ tracks }
 
-func newCodingScorer(c *coding, background model.Chain, backend accel.Backend) *codingScorer {
+func newCodingScorer(c *coding, background model.Chain, trust *weights, backend accel.Backend) *codingScorer {
 	s, chance := &codingScorer{newTracks(backend)}, pairChances(background)
 	var scores [unknownPair]float64
 	var noStop [64]float64 // the log-probability of a sense codon after each triplet, in the background
 	for before := range c.Pairs {
 		noStop[before] = model.Log(c.senseShare(&chance[before], &flatTilt))
 		for codon, p := range c.Pairs[before] {
-			scores[64*before+codon] = float64(wordWeight*(logOdds(p, chance[before][codon])+noStop[before])) - noStop[before]
+			odds := logOdds(p, chance[before][codon])
+			scores[64*before+codon] = float64(trust.words*(odds+noStop[before])) - noStop[before] + float64(trust.neighbours*logOdds(p, c.Usage[codon]))
 		}
 	}
 	for k, class := range c.Classes {
@@ -68,19 +64,19 @@ func newCodingScorer(c *coding, background model.Chain, backend accel.Backend) *
 				tilt[codon] = p / c.Usage[codon]
 			}
 		}
-		s.fill(k, &scores, &c.Pairs, &tilt)
-		s.rows[unknownPair][k], s.priors[k] = fixedPoint(unknownCodonScore), int32(fixedPoint(model.Log(class.Share)))
+		s.fill(k, &scores, &c.Pairs, &tilt, trust.words)
+		s.rows[unknownPair][k], s.priors[k] = fixedPoint(unknownCodonScore), int32(fixedPoint(trust.class*model.Log(class.Share)))
 	}
 	for k, odds := range islandOdds {
 		tilt := gcTilt(odds)
 		for before := range chance {
 			gain := model.Log(c.senseShare(&chance[before], &tilt)) - noStop[before]
 			for codon := range 64 {
-				scores[64*before+codon] = (1 - wordWeight) * gain
+				scores[64*before+codon] = (1 - trust.words) * gain
 			}
 		}
-		s.fill(classes+k, &scores, chance, &tilt)
-		s.priors[classes+k] = int32(fixedPoint(islandPrior))
+		s.fill(classes+k, &scores, chance, &tilt, trust.words)
+		s.priors[classes+k] = int32(fixedPoint(trust.island))
 	}
 	return s
 }
@@ -109,7 +105,7 @@ func (c *coding) senseShare(law, tilt *codonTable) float64 {
 }
 
 // fill sets a track to the scores of a law of pairs, plus what it gains when each codon is reweighted by tilt.
-func (s *codingScorer) fill(track int, scores *[unknownPair]float64, law *[64]codonTable, tilt *codonTable) {
+func (s *codingScorer) fill(track int, scores *[unknownPair]float64, law *[64]codonTable, tilt *codonTable, weight float64) {
 	var logTilt codonTable
 	for codon, factor := range tilt {
 		logTilt[codon] = logOdds(factor, 1)
@@ -121,7 +117,7 @@ func (s *codingScorer) fill(track int, scores *[unknownPair]float64, law *[64]co
 		}
 		logTotal := model.Log(total)
 		for codon, gain := range logTilt {
-			s.rows[64*before+codon][track] = fixedPoint(scores[64*before+codon] + float64(wordWeight*(gain-logTotal)))
+			s.rows[64*before+codon][track] = fixedPoint(scores[64*before+codon] + float64(weight*(gain-logTotal)))
 		}
 	}
 }

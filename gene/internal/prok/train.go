@@ -16,15 +16,17 @@ const (
 	// mostBases bounds what one model is trained on. It holds all of nearly any genome.
 	mostBases = 8 << 20
 	// The first roughRounds, in which the signals are still being found, read only roughBases.
-	roughRounds = 2
-	roughBases  = 1 << 20
 )
 
 // schedule stops once a round changes no more than one gene in a hundred.
-var schedule = train.Schedule{MinRounds: roughRounds + 2, MaxRounds: 12, Tolerance: 0.01}
+var roughRounds, roughBases, minRounds = 2.0, float64(1 << 20), 4.0
+var schedule = train.Schedule{MinRounds: 4, MaxRounds: 12, Tolerance: 0.01}
 
-// briefSchedule is for too little DNA, whose few genes hardly move the model.
-var briefSchedule = train.Schedule{MaxRounds: 2}
+// briefSchedule is for too little DNA, whose few genes hardly move the model: a round for each briefBases, and two at most.
+func briefSchedule(bases int) train.Schedule {
+	const briefBases = 15_000
+	return train.Schedule{MaxRounds: min(2, bases/briefBases)}
+}
 
 // Train fits a model to one organism.
 func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, error) {
@@ -39,8 +41,8 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 		return nil, grammar.Outcome{}, err
 	}
 	if bases < leastBases {
-		_, err := train.Run(ctx, l, briefSchedule, nil)
-		return l.model, grammar.Outcome{Warnings: []string{tooLittle(bases)}}, err
+		_, err := train.Run(ctx, l, briefSchedule(bases), nil)
+		return l.model, grammar.Outcome{Warnings: append([]string{tooLittle(bases)}, l.frameshifts()...)}, err
 	}
 	history, err := train.Run(ctx, l, schedule, job.Progress)
 	if err != nil {
@@ -53,7 +55,7 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 // newLearner spells contigs, and gives them their starting model.
 func newLearner(ctx context.Context, contigs []contig, relatives bank, job grammar.Training) (*learner, error) {
 	l := &learner{contigs: contigs, known: knownOn(contigs, job.Known), scanned: make([][frames]frame, len(contigs)), options: job.Options}
-	l.reach = len(grammar.FirstPieces(basesOf(contigs), roughBases))
+	l.reach = len(grammar.FirstPieces(basesOf(contigs), int(roughBases)))
 	var err error
 	if l.expected, err = expect(ctx, contigs, relatives, job.Options.Threads); err != nil {
 		return nil, err
@@ -103,7 +105,7 @@ func (l *learner) Reestimate(ctx context.Context, now grammar.Parse, round int) 
 		return err
 	}
 	l.model = l.expected.prior(l.compiled.code, seen).fit(seen, l.model)
-	if round == roughRounds {
+	if round == int(roughRounds) {
 		l.reach = len(l.contigs)
 	}
 	return nil

@@ -32,13 +32,33 @@ func tooLittle(bases int) string {
 
 // warnings returns what the user should know of a finished training.
 func (l *learner) warnings(ctx context.Context) ([]string, error) {
-	warnings := doubts(l.contigs, l.parse)
+	warnings := append(l.frameshifts(), doubts(l.contigs, l.parse)...)
 	mixed, err := looksMixed(ctx, l.contigs, l.compiled.code, l.options)
 	if mixed {
 		warnings = append(warnings, "The contigs differ in composition more than those of one organism usually do, and one model will suit some of them badly. "+
 			"If this is a metagenome or a contaminated assembly, pass --meta.")
 	}
 	return warnings, err
+}
+
+// frameshifts returns a warning if the genes of the last round, if any, look broken.
+func (l *learner) frameshifts() []string {
+	b, w := breaks{}, &scratch{}
+	for i, genes := range l.parse.Genes {
+		b.add(l.compiled, &l.contigs[i], genes, w)
+	}
+	return b.warnings()
+}
+
+// frameshifts returns a warning if the genes look broken.
+func (c *choice) frameshifts() []string {
+	b, w := breaks{}, &scratch{}
+	for i, group := range c.groups {
+		if group != noGroup {
+			b.add(c.models[group], &c.contigs[i], c.parse.Genes[i], w)
+		}
+	}
+	return b.warnings()
 }
 
 // doubts returns a warning if a parse does not look like a prokaryote's.
