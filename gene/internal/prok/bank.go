@@ -28,7 +28,7 @@ const (
 	levelsPerNat = 12.0
 )
 
-var (
+const (
 	// An organism of the bank weighs as the likelihood of this many of the input's words, or of its codons.
 	// Few are enough to find relatives; more would pick a single organism, whose quirks the input does not share.
 	tellingWords  = 40.0

@@ -19,9 +19,6 @@ const otherCodeGap = 0.05
 // usualCodeCost is what a contig pays for taking the usual code in a group of another, in nats.
 const usualCodeCost = 3.0
 
-// noGroup marks a contig that a group took only after changing its own genetic code.
-const noGroup = -1
-
 // choice is the parse of some contigs, each by the group that suits it.
 type choice struct {
 	contigs []contig
@@ -30,6 +27,7 @@ type choice struct {
 
 	parse  grammar.Parse // its Scores include the handicaps
 	groups []int         // of each contig
+	takers []*Model      // of each contig: its group's model, or that under another code
 	models []*compiled   // of each group that parsed a contig
 }
 
@@ -43,13 +41,16 @@ type entrant struct {
 // heat is what one model made of its entrants.
 type heat struct {
 	*parser
+	model    *Model
+	group    int
 	entrants []entrant
 	parse    grammar.Parse
 }
 
 // choose parses each of some spelt contigs under the groups that could suit it, and keeps the likeliest parse.
 func (m *Mixture) choose(ctx context.Context, contigs []contig, rate bool, options decode.Options) (*choice, error) {
-	c := &choice{contigs: contigs, rate: rate, options: options, groups: make([]int, len(contigs)), models: make([]*compiled, len(m.Groups))}
+	c := &choice{contigs: contigs, rate: rate, options: options, groups: make([]int, len(contigs))}
+	c.takers, c.models = make([]*Model, len(contigs)), make([]*compiled, len(m.Groups))
 	c.parse = grammar.Parse{Genes: make([][]grammar.Gene, len(contigs)), Scores: slices.Repeat([]float64{math.Inf(-1)}, len(contigs))}
 	entrants, err := m.shortlist(ctx, contigs, options)
 	if err != nil {
@@ -61,7 +62,7 @@ func (m *Mixture) choose(ctx context.Context, contigs []contig, rate bool, optio
 		}
 		h, err := c.run(ctx, m.Groups[k].Model, k, list)
 		if err == nil && m.OtherCodes {
-			err = c.tryCodes(ctx, m.Groups[k].Model, h, nextCodes[m.Groups[k].Model.Code]...)
+			err = c.tryCodes(ctx, h, nextCodes[h.model.Code]...)
 		}
 		if err != nil {
 			return nil, err
@@ -82,28 +83,41 @@ func (c *choice) run(ctx context.Context, m *Model, group int, entrants []entran
 	for j, e := range entrants {
 		own[j] = c.contigs[e.contig].under(compiled.code)
 	}
-	h := &heat{entrants: entrants}
+	h := &heat{model: m, group: group, entrants: entrants}
 	if h.parser, h.parse, err = compiled.parse(ctx, own, nil, c.options); err != nil {
 		return nil, err
 	}
-	won := grammar.Parse{Genes: make([][]grammar.Gene, len(own))}
+	won, wins := grammar.Parse{Genes: make([][]grammar.Gene, len(own))}, make([]bool, len(own))
 	for j, e := range entrants {
 		if score := h.parse.Scores[j] + e.handicap; score > c.parse.Scores[e.contig] {
-			won.Genes[j] = h.parse.Genes[j]
-			c.parse.Scores[e.contig], c.groups[e.contig], c.parse.Genes[e.contig] = score, group, won.Genes[j]
+			won.Genes[j], wins[j], c.parse.Scores[e.contig] = slices.Clone(h.parse.Genes[j]), true, score
 		}
 	}
 	if c.rate {
 		err = h.rate(ctx, won, c.options)
 	}
+	for j, e := range entrants {
+		if wins[j] {
+			c.groups[e.contig], c.takers[e.contig], c.parse.Genes[e.contig] = group, m, won.Genes[j]
+		}
+	}
 	return h, err
+}
+
+// kept returns, for each group, the contigs that it took under its own code.
+func (c *choice) kept() [][]int {
+	lists := members(c.groups, len(c.models))
+	for k := range lists {
+		lists[k] = slices.DeleteFunc(lists[k], func(i int) bool { return c.takers[i].Code != c.models[k].code.Number })
+	}
+	return lists
 }
 
 // nextCodes holds the codes that a group's contigs may have instead of its own.
 var nextCodes = map[int][]int{usualCode: rivalCodes[:], rareCode: {glycineCode, usualCode}, glycineCode: {usualCode}, amberCode: {usualCode}}
 
-// tryCodes runs a model again under other genetic codes, on the contigs that may have those.
-func (c *choice) tryCodes(ctx context.Context, m *Model, h *heat, codes ...int) error {
+// tryCodes runs a heat's model again under other genetic codes, on the contigs that may have those.
+func (c *choice) tryCodes(ctx context.Context, h *heat, codes ...int) error {
 	for _, code := range codes {
 		entrants, err := c.suspects(ctx, h, code)
 		if err != nil {
@@ -112,10 +126,9 @@ func (c *choice) tryCodes(ctx context.Context, m *Model, h *heat, codes ...int) 
 		if len(entrants) == 0 {
 			continue
 		}
-		rival := m.recoded(code)
-		next, err := c.run(ctx, rival, noGroup, entrants)
+		next, err := c.run(ctx, h.model.recoded(code), h.group, entrants)
 		if err == nil && code == rareCode {
-			err = c.tryCodes(ctx, rival, next, glycineCode)
+			err = c.tryCodes(ctx, next, glycineCode)
 		}
 		if err != nil {
 			return err

@@ -14,7 +14,7 @@ const (
 	amberCode   = 15 // TAG is glutamine, as in some phages
 )
 
-var (
+const (
 	// Another code than the usual one is taken if it raises the best parse's score by rareGain nats, and by rareGainPerBase.
 	rareGain        = 20.0
 	rareGainPerBase = 0.001
@@ -24,9 +24,6 @@ var (
 	// It is tried if genes cover under sparseShare of the DNA, or if the codons behind their stops promise hintShare of the gain.
 	sparseShare = 0.6
 	hintShare   = 0.25
-)
-
-const (
 	// leastRecoded is the shortest contig of a mixture that is tried under other codes, in bases. Less cannot show the gain.
 	leastRecoded = 1000
 	// hintCodons is how far behind a stop codon the codons are read.

@@ -108,9 +108,7 @@ func slicesByGC(contigs []contig, groups int) []int {
 func members(of []int, groups int) [][]int {
 	lists := make([][]int, groups)
 	for i, k := range of {
-		if k != noGroup {
-			lists[k] = append(lists[k], i)
-		}
+		lists[k] = append(lists[k], i)
 	}
 	return lists
 }

@@ -77,5 +77,5 @@ func (m *Mixture) Predict(ctx context.Context, sequences []dna.Seq, options deco
 	if err != nil {
 		return grammar.Parse{}, err
 	}
-	return finish(ctx, c.parse, contigs, len(sequences), m.Groups[0].Model.Revision, options.Threads)
+	return finish(c.parse, contigs, len(sequences)), nil
 }

@@ -76,7 +76,7 @@ type mixtureLearner struct {
 // start forms the groups: those that the contigs make by their composition, and one for each organism of the bank,
 // which stand ready for what is too scarce for a group of its own.
 func (l *mixtureLearner) start(ctx context.Context, code int) error {
-	relatives, own := shippedBank(), min(totalBases(l.contigs)/int(groupBasesF), mostOwnGroups)
+	relatives, own := shippedBank(), min(totalBases(l.contigs)/groupBases, mostOwnGroups)
 	if code != 0 && !bankKnows(code) {
 		relatives, own = nil, max(own, 1)
 	}
@@ -148,7 +148,7 @@ func (l *mixtureLearner) Compare(before, now grammar.Parse) train.Round {
 // Reestimate fits each group to the contigs that it took.
 func (l *mixtureLearner) Reestimate(ctx context.Context, now grammar.Parse, _ int) error {
 	groups := l.mixture.Groups
-	lists, bases := members(l.last.groups, len(groups)), make([]int, len(groups))
+	lists, bases := l.last.kept(), make([]int, len(groups))
 	err := parallel.Each(ctx, l.options.Threads, len(groups), func(k int) {
 		own := pick(l.contigs, lists[k])
 		if len(own) == 0 {

@@ -256,9 +256,6 @@ func (p *parser) Genes(sequence int, path []decode.Segment) []grammar.Gene {
 		}
 		if g.PartialLeft && !g.Reverse || g.PartialRight && g.Reverse {
 			g.Phase = segment.State % 3
-			if g.Phase == 0 && g.Length() >= minGene && p.beginsWithStart(p.contigs[sequence].strands[segment.State/3]) {
-				g.PartialLeft, g.PartialRight = g.PartialLeft && g.Reverse, g.PartialRight && !g.Reverse
-			}
 		}
 		genes = append(genes, grammar.Gene{Gene: g, Segments: path[i : i+1]})
 	}
@@ -266,8 +263,13 @@ func (p *parser) Genes(sequence int, path []decode.Segment) []grammar.Gene {
 	return genes
 }
 
-// rate sets the confidence of every gene of a parse.
+// rate drops the genes of a parse that lie in tandem repeats, and sets the confidence of the others.
 func (p *parser) rate(ctx context.Context, parse grammar.Parse, options decode.Options) error {
+	if p.revision > 0 {
+		if err := dropRepeats(ctx, p.contigs, parse.Genes, options.Threads); err != nil {
+			return err
+		}
+	}
 	return grammar.Rate(ctx, p, basesOf(p.contigs), parse, ratingWindow, options)
 }
 

@@ -14,7 +14,6 @@ import (
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
-	"github.com/annotate/annotate/internal/system/parallel"
 	"github.com/annotate/annotate/model"
 )
 
@@ -52,7 +51,7 @@ func (m *Model) Predict(ctx context.Context, sequences []dna.Seq, options decode
 	if err := p.rate(ctx, parse, options); err != nil {
 		return grammar.Parse{}, err
 	}
-	return finish(ctx, parse, contigs, len(sequences), m.Revision, options.Threads)
+	return finish(parse, contigs, len(sequences)), nil
 }
 
 // parse finds the genes of contigs that are spelt. See newParser for scanned.
@@ -65,18 +64,13 @@ func (c *compiled) parse(ctx context.Context, contigs []contig, scanned [][frame
 	return p, parse, err
 }
 
-// finish moves the rated genes of contigs back onto their sequences. It drops those in tandem repeats, and a gene that
-// spans its contig unless that is more likely than not: one of six frames will often be the best guess for a scrap of
-// DNA, and mean nothing.
-func finish(ctx context.Context, parse grammar.Parse, contigs []contig, sequences, revision, threads int) (grammar.Parse, error) {
-	err := parallel.Each(ctx, threads, len(contigs), func(i int) {
-		parse.Genes[i] = slices.DeleteFunc(parse.Genes[i], func(g grammar.Gene) bool {
-			return g.PartialLeft && g.PartialRight && g.Confidence <= 0.5 || revision > 0 && contigs[i].inTandemRepeat(&g)
-		})
-	})
+// finish moves the rated genes of contigs back onto their sequences. It drops a gene that spans its contig unless
+// that is more likely than not: one of six frames will often be the best guess for a scrap of DNA, and mean nothing.
+func finish(parse grammar.Parse, contigs []contig, sequences int) grammar.Parse {
 	joined := grammar.Parse{Genes: make([][]grammar.Gene, sequences), Score: parse.Score}
 	for i, genes := range parse.Genes {
 		c := &contigs[i]
+		genes = slices.DeleteFunc(genes, func(g grammar.Gene) bool { return g.PartialLeft && g.PartialRight && g.Confidence <= 0.5 })
 		for _, g := range genes {
 			g.Exons[0].Start += c.offset
 			g.Exons[0].End += c.offset
@@ -86,5 +80,5 @@ func finish(ctx context.Context, parse grammar.Parse, contigs []contig, sequence
 		}
 		joined.Genes[c.sequence] = genes
 	}
-	return joined, err
+	return joined
 }

@@ -2,8 +2,11 @@ package prok
 
 import (
 	"bytes"
+	"context"
+	"slices"
 
 	"github.com/annotate/annotate/gene/internal/grammar"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 const (
@@ -19,6 +22,13 @@ const (
 	repeatProbes  = 8
 	probeTriplets = 8
 )
+
+// dropRepeats removes the genes of each contig that lie in tandem repeats.
+func dropRepeats(ctx context.Context, contigs []contig, genes [][]grammar.Gene, threads int) error {
+	return parallel.Each(ctx, threads, len(genes), func(i int) {
+		genes[i] = slices.DeleteFunc(genes[i], func(g grammar.Gene) bool { return contigs[i].inTandemRepeat(&g) })
+	})
+}
 
 // inTandemRepeat reports whether a gene is part of an array of one short unit. Such DNA often has a frame
 // without stops, and each copy would count as new evidence. A gene that only holds a repeat is no such array.

@@ -10,6 +10,8 @@ import (
 )
 
 const (
+	// usualLengthScore is the score of a common length of gene, in nats.
+	usualLengthScore = -7.0
 	// partialCost is charged for each end of a gene that runs off its contig, in nats. Such a piece has
 	// neither a signal nor a length to vouch for it.
 	partialCost = 0.7
@@ -59,9 +61,9 @@ type scorer struct {
 	revision    int
 }
 
-// beginsWithStart reports whether a gene that reaches a strand's first base, in phase 0, is whole.
+// beginsWithStart reports whether the start codon at a strand's first base is taken for a gene's own.
 func (s *scorer) beginsWithStart(on strand) bool {
-	return s.revision > 0 && s.punctuation[on[0]] == startCodon && (len(on) >= turnedChromosome || len(on) >= turnedPlasmid && on[0] == atg)
+	return s.revision > 0 && (len(on) >= turnedChromosome || len(on) >= turnedPlasmid && on[0] == atg)
 }
 
 var atg = byte(dna.CodonOf("ATG"))
@@ -178,18 +180,19 @@ func (s *scorer) scoreBodies(on strand, o orf, starts []int32, end int32, w *scr
 		case at < 0 || o.open3:
 			score += s.lengths.atLeast(length) - s.partialCost - lengthScore
 		default:
-			score += s.trust.geneBonus
+			score += s.trust.geneBonus + float64(s.trust.length*(lengthScore-usualLengthScore))
 		}
 		w.genes = append(w.genes, candidate{site{at, true, [settings]float64{score, score}}, score + lengthScore})
 	}
-	if o.open5 {
+	turned := len(starts) > 0 && starts[0] == 0 && s.beginsWithStart(on)
+	if o.open5 && !turned {
 		add(-1, o.first)
-	}
-	if len(starts) > 0 && starts[0] == 0 && s.beginsWithStart(on) { // the piece is that gene, as Genes will say
-		piece := &w.genes[0]
-		piece.scores[apart], piece.total, starts = piece.scores[apart]+turnedBonus, piece.total+turnedBonus, starts[1:]
 	}
 	for _, at := range starts {
 		add(at, at)
+	}
+	if turned {
+		w.genes[0].scores[apart] += turnedBonus
+		w.genes[0].total += turnedBonus
 	}
 }

@@ -53,8 +53,7 @@ func newCodingScorer(c *coding, background model.Chain, trust *weights, backend 
 	for before := range c.Pairs {
 		noStop[before] = model.Log(c.senseShare(&chance[before], &flatTilt))
 		for codon, p := range c.Pairs[before] {
-			odds := logOdds(p, chance[before][codon])
-			scores[64*before+codon] = float64(trust.words*(odds+noStop[before])) - noStop[before] + float64(trust.neighbours*logOdds(p, c.Usage[codon]))
+			scores[64*before+codon] = float64(trust.words*(logOdds(p, chance[before][codon])+noStop[before])) - noStop[before]
 		}
 	}
 	for k, class := range c.Classes {

@@ -16,11 +16,12 @@ const (
 	// mostBases bounds what one model is trained on. It holds all of nearly any genome.
 	mostBases = 8 << 20
 	// The first roughRounds, in which the signals are still being found, read only roughBases.
+	roughRounds = 3
+	roughBases  = 1 << 20
 )
 
-// schedule stops once a round changes no more than one gene in a hundred.
-var roughRounds, roughBases, minRounds = 2.0, float64(1 << 20), 4.0
-var schedule = train.Schedule{MinRounds: 4, MaxRounds: 12, Tolerance: 0.01}
+// schedule stops once a round changes no more than one gene in fifty.
+var schedule = train.Schedule{MinRounds: roughRounds + 1, MaxRounds: 12, Tolerance: 0.02}
 
 // briefSchedule is for too little DNA, whose few genes hardly move the model: a round for each briefBases, and two at most.
 func briefSchedule(bases int) train.Schedule {
@@ -55,7 +56,7 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 // newLearner spells contigs, and gives them their starting model.
 func newLearner(ctx context.Context, contigs []contig, relatives bank, job grammar.Training) (*learner, error) {
 	l := &learner{contigs: contigs, known: knownOn(contigs, job.Known), scanned: make([][frames]frame, len(contigs)), options: job.Options}
-	l.reach = len(grammar.FirstPieces(basesOf(contigs), int(roughBases)))
+	l.reach = len(grammar.FirstPieces(basesOf(contigs), roughBases))
 	var err error
 	if l.expected, err = expect(ctx, contigs, relatives, job.Options.Threads); err != nil {
 		return nil, err
@@ -105,7 +106,7 @@ func (l *learner) Reestimate(ctx context.Context, now grammar.Parse, round int) 
 		return err
 	}
 	l.model = l.expected.prior(l.compiled.code, seen).fit(seen, l.model)
-	if round == int(roughRounds) {
+	if round == roughRounds {
 		l.reach = len(l.contigs)
 	}
 	return nil

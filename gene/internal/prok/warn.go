@@ -53,9 +53,9 @@ func (l *learner) frameshifts() []string {
 // frameshifts returns a warning if the genes look broken.
 func (c *choice) frameshifts() []string {
 	b, w := breaks{}, &scratch{}
-	for i, group := range c.groups {
-		if group != noGroup {
-			b.add(c.models[group], &c.contigs[i], c.parse.Genes[i], w)
+	for k, list := range c.kept() {
+		for _, i := range list {
+			b.add(c.models[k], &c.contigs[i], c.parse.Genes[i], w)
 		}
 	}
 	return b.warnings()

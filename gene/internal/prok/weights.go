@@ -11,12 +11,12 @@ type weights struct {
 	// words is for codons, and startWords for the triplets round a start: Markov chains overcount their evidence.
 	// The lack of stop codons is no such guess, and keeps its full weight.
 	words, startWords float64
-	// neighbours is added to words for the effect of one codon on the next, which chance seldom mimics.
-	neighbours float64
 	// signal is for the motifs, which self-training makes too sure of themselves, and startCodon for the codon, which it cannot.
 	signal, startCodon float64
 	// class is for the share of a class of genes, since the best class is taken and not their sum.
 	class float64
+	// length is added to the weight of a whole gene's length, which is 1: Viterbi training counts too many short genes.
+	length float64
 	// island is the log-odds of DNA between genes having one of the other GC contents, in nats.
 	island float64
 	// geneBonus is added to each whole gene, in nats. Much of it, ln 3, is because lengths come in threes,
@@ -29,7 +29,7 @@ type weights struct {
 
 var revisionWeights = [revision + 1]weights{
 	{words: 0.45, startWords: 0.45, signal: 1, startCodon: 1, class: 1, island: -0.5, geneBonus: 1.4, passOver: 0.4},
-	{words: 0.45, startWords: 0.35, neighbours: 0.1, signal: 0.85, startCodon: 1.2, class: 1.4, island: -2, geneBonus: 1.8, passOver: 0.6},
+	{words: 0.52, startWords: 0.35, signal: 0.85, startCodon: 1.2, class: 1.4, length: 0.5, island: -2, geneBonus: 1.8, passOver: 0.6},
 }
 
 func (m *Model) weights() *weights { return &revisionWeights[m.Revision] }
