@@ -16,11 +16,13 @@ const (
 	// leastCopies is how many units an array has at least.
 	leastCopies = 4
 	// repeatIdentity is the share of a gene's triplets that must recur one unit away. Two copies agree so when
-	// each has drifted by 10%; in real genes, under a quarter of the triplets recur at any distance.
-	repeatIdentity = 0.5
-	// Units are found from where each of repeatProbes words of a gene recurs. A word has probeTriplets triplets.
+	// each has drifted by 17%, and unrelated DNA in a few of a hundred.
+	repeatIdentity = 0.33
+	// repeatFlank is how far an array whose unit is whole codons must reach past a gene, in bases.
+	repeatFlank = 90
+	// Units are found from where each of repeatProbes words on each strand of a gene recurs. A word has probeTriplets triplets.
 	repeatProbes  = 8
-	probeTriplets = 8
+	probeTriplets = 6
 )
 
 // dropRepeats removes the genes of each contig that lie in tandem repeats.
@@ -33,40 +35,47 @@ func dropRepeats(ctx context.Context, contigs []contig, genes [][]grammar.Gene, 
 // inTandemRepeat reports whether a gene is part of an array of one short unit. Such DNA often has a frame
 // without stops, and each copy would count as new evidence. A gene that only holds a repeat is no such array.
 func (c *contig) inTandemRepeat(g *grammar.Gene) bool {
-	on, start, end := c.oriented(g)
+	length := len(c.bases)
+	return c.strands[0].hasUnit(g.Start(), g.End()) || c.strands[1].hasUnit(length-g.End(), length-g.Start())
+}
+
+// hasUnit reports whether a stretch of a strand repeats at a distance at which one of its words does.
+func (s strand) hasUnit(start, end int) bool {
 	for probe := range repeatProbes {
 		at := start + probe*(end-start-probeTriplets-2)/repeatProbes
-		ahead := on[at+1 : min(len(on), at+longestUnit+probeTriplets)]
-		if unit := bytes.Index(ahead, on[at:at+probeTriplets]) + 1; unit > 0 && on.repeats(start, end, unit) {
+		ahead := s[at+1 : min(len(s), at+longestUnit+probeTriplets)]
+		if unit := bytes.Index(ahead, s[at:at+probeTriplets]) + 1; unit > 0 && s.repeats(start, end, unit) {
 			return true
 		}
 	}
 	return false
 }
 
-// repeats reports whether a stretch of a strand repeats with a period. A stretch of under
-// leastCopies periods is widened to that.
+// repeats reports whether a gene repeats throughout with a period. One of under leastCopies periods is widened to that.
 func (s strand) repeats(start, end, unit int) bool {
-	if spare := leastCopies*unit - (end - start); spare > 0 {
-		return s.recurs(start-spare, end, unit) || s.recurs(start-spare/2, end+spare/2, unit) || s.recurs(start, end+spare, unit)
+	if unit%3 == 0 && start >= repeatFlank && end+repeatFlank <= len(s) &&
+		!s.recurs(start-repeatFlank, start+unit, unit, 1) && !s.recurs(end-unit, end+repeatFlank, unit, 1) {
+		return false // a protein of repeated domains, since the array ends with it
 	}
-	return s.recurs(start, end, unit)
+	const parts = 3 // each must repeat
+	spare := max(0, leastCopies*unit-(end-start))
+	return s.recurs(start-spare, end, unit, parts) || s.recurs(start-spare/2, end+spare/2, unit, parts) || s.recurs(start, end+spare, unit, parts)
 }
 
-// recurs reports whether the triplets of each third of a stretch recur a unit further on.
-func (s strand) recurs(from, to, unit int) bool {
+// recurs reports whether the triplets of each part of a stretch recur a unit further on in it.
+func (s strand) recurs(from, to, unit, parts int) bool {
 	if from < 0 || to > len(s) {
 		return false
 	}
-	third := (to - from - unit) / 3
-	for part := range 3 {
-		same, here := 0, s[from+part*third:]
-		for i, triplet := range here[:third] {
+	length := (to - from - unit) / parts
+	for part := range parts {
+		same, here := 0, s[from+part*length:]
+		for i, triplet := range here[:length] {
 			if triplet == here[i+unit] {
 				same++
 			}
 		}
-		if float64(same) < repeatIdentity*float64(third) {
+		if float64(same) < repeatIdentity*float64(length) {
 			return false
 		}
 	}

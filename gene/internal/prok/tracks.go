@@ -13,6 +13,8 @@ const (
 	rowUnit = 1.0 / 1024
 	// unknownCodonScore keeps a stretch of ambiguous bases from passing for a gene, in nats a codon.
 	unknownCodonScore = -0.1
+	// islandPrior is the log-odds of DNA between genes having one of the other GC contents, in nats.
+	islandPrior = -0.5
 )
 
 // islandOdds holds the factors by which G and C may be more frequent than usual in DNA between genes.
@@ -64,7 +66,7 @@ func newCodingScorer(c *coding, background model.Chain, trust *weights, backend 
 			}
 		}
 		s.fill(k, &scores, &c.Pairs, &tilt, trust.words)
-		s.rows[unknownPair][k], s.priors[k] = fixedPoint(unknownCodonScore), int32(fixedPoint(trust.class*model.Log(class.Share)))
+		s.rows[unknownPair][k], s.priors[k] = fixedPoint(unknownCodonScore), int32(fixedPoint(model.Log(class.Share)))
 	}
 	for k, odds := range islandOdds {
 		tilt := gcTilt(odds)
@@ -75,7 +77,7 @@ func newCodingScorer(c *coding, background model.Chain, trust *weights, backend 
 			}
 		}
 		s.fill(classes+k, &scores, chance, &tilt, trust.words)
-		s.priors[classes+k] = int32(fixedPoint(trust.island))
+		s.priors[classes+k] = int32(fixedPoint(islandPrior))
 	}
 	return s
 }

@@ -13,12 +13,8 @@ type weights struct {
 	words, startWords float64
 	// signal is for the motifs, which self-training makes too sure of themselves, and startCodon for the codon, which it cannot.
 	signal, startCodon float64
-	// class is for the share of a class of genes, since the best class is taken and not their sum.
-	class float64
 	// length is added to the weight of a whole gene's length, which is 1: Viterbi training counts too many short genes.
 	length float64
-	// island is the log-odds of DNA between genes having one of the other GC contents, in nats.
-	island float64
 	// geneBonus is added to each whole gene, in nats. Much of it, ln 3, is because lengths come in threes,
 	// while their law is spread over all.
 	geneBonus float64
@@ -28,8 +24,8 @@ type weights struct {
 }
 
 var revisionWeights = [revision + 1]weights{
-	{words: 0.45, startWords: 0.45, signal: 1, startCodon: 1, class: 1, island: -0.5, geneBonus: 1.4, passOver: 0.4},
-	{words: 0.52, startWords: 0.35, signal: 0.85, startCodon: 1.2, class: 1.4, length: 0.5, island: -2, geneBonus: 1.8, passOver: 0.6},
+	{words: 0.45, startWords: 0.45, signal: 1, startCodon: 1, geneBonus: 1.4, passOver: 0.4},
+	{words: 0.48, startWords: 0.35, signal: 0.9, startCodon: 1.1, length: 0.3, geneBonus: 1.7, passOver: 0.6},
 }
 
 func (m *Model) weights() *weights { return &revisionWeights[m.Revision] }
