@@ -11,8 +11,8 @@ import (
 const (
 	// leastBases is the least DNA that counts as trained on: about a hundred genes. Less only adjusts the starting model.
 	leastBases = 100_000
-	// ampleBases is the DNA from which a genome learns everything by itself, without the bank.
-	ampleBases = 300_000
+	// ampleBases is the DNA from which a genome learns everything by itself: the bank adds nothing to it.
+	ampleBases = 200_000
 	// mostBases bounds what one model is trained on. It holds all of nearly any genome.
 	mostBases = 8 << 20
 	// The first roughRounds, in which the signals are still being found, read only roughBases.
