@@ -102,7 +102,7 @@ func (f *Files) Write(record fasta.Record, genes []gff.Gene) ([]gff.Gene, error)
 // asGeneMarkFinds keeps the main transcripts of nuclear genes. GeneMark's readers would join
 // a gene's transcripts into one, and read an organelle's genes by the nuclear code.
 func (f *Files) asGeneMarkFinds(genes []gff.Gene) []gff.Gene {
-	genes = slices.CompactFunc(genes, func(a, b gff.Gene) bool { return a.ID == b.ID })
+	genes = slices.CompactFunc(slices.Clone(genes), func(a, b gff.Gene) bool { return a.ID == b.ID })
 	all := len(genes)
 	genes = slices.DeleteFunc(genes, func(g gff.Gene) bool { return f.genes.Spliced && g.Code != f.code })
 	f.leftOut += all - len(genes)
