@@ -7,7 +7,7 @@ Each FOLDER holds peers.tsv, with the columns set, domain and code, and SET/geno
 run with codes 4 and 11, under -p meta if it is below 100 kb, as both callers do. CheckM takes code 4 if that
 codes over 70% of the bases, and 5 points more than code 11. BUSCO keeps code 11 if that codes 80%. Otherwise it
 takes the denser, or the higher mean score if they are within 5 points. The column "score" is that last test alone.
-Exits 1 if CheckM or BUSCO is misled.
+Under -p meta both runs detect the code, as Prodigal's do. Exits 1 if CheckM or BUSCO is misled.
 """
 import csv
 import gzip
@@ -25,6 +25,7 @@ class Run(NamedTuple):
     covered: float  # share of the bases in a gene
     summed: float  # the genes' lengths over the bases
     score: float
+    code: int  # that the output names
 
 
 def run(binary: str, genome: Path, bases: int, code: int) -> Run:
@@ -36,15 +37,16 @@ def run(binary: str, genome: Path, bases: int, code: int) -> Run:
         covered += max(0, int(end) - max(int(start) - 1, reached.get(name, 0)))
         reached[name] = max(int(end), reached.get(name, 0))
     summed = sum(int(row[4]) - int(row[3]) for row in rows)
-    return Run(covered / bases, summed / bases, mean([float(x) for x in re.findall(";score=(.+?);", text)] or [0]))
+    score = mean([float(x) for x in re.findall(";score=(.+?);", text)] or [0])
+    return Run(covered / bases, summed / bases, score, int(re.search(r";transl_table=(\d+);", text)[1]))
 
 
 def choices(four: Run, eleven: Run) -> list[int]:
-    """Return the codes that CheckM, BUSCO and the mean score alone choose."""
+    """Return the codes of the outputs that CheckM, BUSCO and the mean score alone choose."""
     by_score = four.score > eleven.score
     by_busco = eleven.summed < 0.8 and (by_score if abs(four.summed - eleven.summed) <= 0.05 else four.summed > eleven.summed)
     by_checkm = four.covered > 0.7 and four.covered - eleven.covered > 0.05
-    return [4 if takes_four else 11 for takes_four in (by_checkm, by_busco, by_score)]
+    return [(four if takes_four else eleven).code for takes_four in (by_checkm, by_busco, by_score)]
 
 
 def main(binary: str, *folders: str) -> int:

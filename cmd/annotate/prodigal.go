@@ -32,7 +32,7 @@ func prodigalCommand() *cli.Command {
 		file("starts", "s", "write every candidate start, with its scores, to `FILE`"),
 		file("training", "t", "use the model in `FILE`; if there is no such file, train, save it there and stop"),
 		&cli.StringFlag{Name: "procedure", Aliases: []string{"p"}, Value: "single", Usage: "take the input for `KIND`: single (one genome) or meta"},
-		&cli.IntFlag{Name: "code", Aliases: []string{"g"}, DefaultText: "11, which under -p meta means each contig's own", Usage: "use NCBI's genetic code `N`"},
+		&cli.IntFlag{Name: "code", Aliases: []string{"g"}, DefaultText: "11", Usage: "use NCBI's genetic code `N`; under -p meta, 4 and 11 leave each contig its own"},
 		toggle("closed", "c", "find only genes that have both their start and their stop"),
 		toggle("mask-gaps", "m", "no effect: genes never cross a run of 50 N"),
 		toggle("scan-motifs", "n", "no effect: the signals before starts are always learned"),

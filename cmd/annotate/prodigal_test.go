@@ -177,11 +177,10 @@ func TestStartsFileHoldsEachGeneAmongItsRivals(t *testing.T) {
 	}
 }
 
-// CheckM and BUSCO run both codes, and compare coding density and mean score.
-func TestRightCodeScoresHigher(t *testing.T) {
-	t.Parallel()
+// inCodeFour returns the archaeon as code 4 has it: TGA ends no gene, and stands for TGG and for some other codons.
+func inCodeFour(t *testing.T) string {
 	archaeon.load(t)
-	recoded := []byte(archaeon.dna) // as code 4 has it: TGA ends no gene, and stands for TGG and for some other codons
+	recoded := []byte(archaeon.dna)
 	for _, g := range archaeon.predict(t, asFASTA("chr", archaeon.dna)).genes(t) {
 		coding := archaeon.dna[g.Start():g.End()]
 		if g.Reverse {
@@ -197,7 +196,28 @@ func TestRightCodeScoresHigher(t *testing.T) {
 		}
 		copy(recoded[g.Start():], coding)
 	}
-	for right, dna := range map[string]string{"11": archaeon.dna, "4": string(recoded)} {
+	return string(recoded)
+}
+
+func TestProdigalsMetaReadsEachContigByItsOwnCode(t *testing.T) {
+	t.Parallel()
+	odd := inCodeFour(t)[:excerptBases]
+	genome := tempFile(t, "g.fa", asContigs(archaeon.dna, 20_000)+asFASTA("odd", odd))
+	text := annotate(t, "prodigal", "-p", "meta", "-g", "4", "-f", "gff", "-i", genome).stdout
+	usual, last, _ := strings.Cut(text, `seqhdr="odd"`)
+	if strings.Count(usual, "transl_table=11;") != 10 || !regexp.MustCompile(`transl_table=(4|25);`).MatchString(last) {
+		t.Errorf("the codes are %v", regexp.MustCompile(`transl_table=\d+`).FindAllString(text, -1))
+	}
+	if got, want := len(prodigalRows(t, text)), len(annotate(t, "--meta", genome).genes(t)); got != want {
+		t.Errorf("got %d genes, and --meta %d", got, want)
+	}
+}
+
+// CheckM and BUSCO run both codes, and compare coding density and mean score.
+func TestCallersChooseTheRightCode(t *testing.T) {
+	t.Parallel()
+	archaeon.load(t)
+	for right, dna := range map[string]string{"11": archaeon.dna, "4": inCodeFour(t)} {
 		density, score := map[string]float64{}, map[string]float64{}
 		for _, code := range []string{"4", "11"} {
 			text := annotate(t, "prodigal", "-f", "gff", "-g", code, "-i", tempFile(t, "g.fa", asFASTA("c", dna))).stdout
@@ -210,7 +230,10 @@ func TestRightCodeScoresHigher(t *testing.T) {
 				score[code] += numberOf(t, prodigalField(row, "score")) / float64(len(rows))
 			}
 		}
-		if isFour := right == "4"; density["4"]-density["11"] > 0.05 != isFour || score["4"] > score["11"] != isFour {
+		gain := density["4"] - density["11"]
+		byCheckM := density["4"] > 0.7 && gain > 0.05
+		byBUSCO := density["11"] < 0.8 && (gain > 0.05 || gain >= -0.05 && score["4"] > score["11"])
+		if isFour := right == "4"; byCheckM != isFour || byBUSCO != isFour || isFour && score["4"] <= score["11"] {
 			t.Errorf("code %s has the densities %v and the mean scores %v", right, density, score)
 		}
 	}

@@ -25,7 +25,7 @@ type Explainer interface {
 	Explain(ctx context.Context, sequences []dna.Seq, request prodigalfile.Request, options decode.Options) ([]prodigalfile.Sequence, error)
 }
 
-// Explain reads each sequence with the group that suits its longest contig: Prodigal's formats name one code for a sequence.
+// Explain reads each sequence with the model that takes its longest contig: Prodigal's formats name one code for a sequence.
 func (m *Mixture) Explain(ctx context.Context, sequences []dna.Seq, request prodigalfile.Request, options decode.Options) ([]prodigalfile.Sequence, error) {
 	contigs := splitAtGaps(sequences)
 	if err := spellAll(ctx, contigs, m.Groups[0].Model.code(), options.Threads); err != nil {
@@ -35,31 +35,33 @@ func (m *Mixture) Explain(ctx context.Context, sequences []dna.Seq, request prod
 	if err != nil {
 		return nil, err
 	}
-	groupOf, longest := make([]int, len(sequences)), make([]int, len(sequences))
+	type reader struct {
+		model *Model
+		group int
+	}
+	readerOf, longest := slices.Repeat([]reader{{m.Groups[0].Model, 0}}, len(sequences)), make([]int, len(sequences))
 	for i, c := range contigs {
 		if len(c.bases) > longest[c.sequence] {
-			groupOf[c.sequence], longest[c.sequence] = chosen.groups[i], len(c.bases)
+			readerOf[c.sequence], longest[c.sequence] = reader{chosen.takers[i], chosen.groups[i]}, len(c.bases)
 		}
 	}
+	assigned := map[reader][]int{}
+	for i, r := range readerOf {
+		assigned[r] = append(assigned[r], i)
+	}
 	all := make([]prodigalfile.Sequence, len(sequences))
-	for k, group := range m.Groups {
-		var members []int
-		var own []dna.Seq
-		for i := range sequences {
-			if groupOf[i] == k {
-				members, own = append(members, i), append(own, sequences[i])
-			}
+	for r, list := range assigned {
+		own := make([]dna.Seq, len(list))
+		for j, i := range list {
+			own[j] = sequences[i]
 		}
-		if len(own) == 0 {
-			continue
-		}
-		explained, err := group.Model.Explain(ctx, own, request, options)
+		explained, err := r.model.Explain(ctx, own, request, options)
 		if err != nil {
 			return nil, err
 		}
-		for j, i := range members {
+		for j, i := range list {
 			all[i] = explained[j]
-			all[i].Model.Meta, all[i].Model.Group = true, k
+			all[i].Model.Meta, all[i].Model.Group = true, r.group
 		}
 	}
 	return all, nil
@@ -181,11 +183,12 @@ func (c *contig) place(reverse bool, from, to int32, open5, open3 bool) prodigal
 // scoreStart scores a start in the setting that suits it better.
 func (e *explanation) scoreStart(c *prodigalfile.Candidate, window *startWindow) {
 	words, odds, setting := e.starts.words(window), e.starts.odds(window.leader()), apart
-	if words[coupled]+model.Log(odds[coupled]) > words[apart]+model.Log(odds[apart]) {
+	signal := func(setting int) float64 { return float64(e.trust.signal * model.Log(odds[setting])) }
+	if words[coupled]+signal(coupled) > words[apart]+signal(apart) {
 		setting = coupled
 	}
 	c.StartCodon = lettersOf(window.codon(0))
-	c.SignalScore, c.CodonScore = model.Log(odds[setting]), e.starts.codons[setting][window.codon(0)]
+	c.SignalScore, c.CodonScore = signal(setting), e.starts.codons[setting][window.codon(0)]
 	c.UpstreamScore = words[setting] - c.CodonScore
 
 	site, leader := &e.starts.motifs[ribosomeSite], window.leader()

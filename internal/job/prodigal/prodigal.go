@@ -19,8 +19,12 @@ import (
 	"github.com/annotate/annotate/internal/job/genome"
 )
 
-// defaultCode is Prodigal's. Callers that name no code translate by it, so no other is detected for one genome.
-const defaultCode = 11
+const (
+	// defaultCode is Prodigal's. Callers that name no code translate by it, so no other is detected for one genome.
+	defaultCode = 11
+	// For a metagenome Prodigal itself chooses between that and mycoplasmaCode, whichever it is told, and callers rely on it.
+	mycoplasmaCode = 4
+)
 
 // Job is one call of Prodigal.
 type Job struct {
@@ -121,7 +125,7 @@ func (j *Job) savedModel() (*gene.Model, error) {
 func (j *Job) train(ctx context.Context, sample *gene.Sample) (*gene.Model, error) {
 	options := j.Options
 	options.Domain, options.Code = gene.Prokaryote, cmp.Or(options.Code, defaultCode)
-	if options.Meta && options.Code == defaultCode { // callers pass it to a metagenome too, and expect each contig's own
+	if options.Meta && (options.Code == defaultCode || options.Code == mycoplasmaCode) {
 		options.Code = 0
 	}
 	m, err := gene.Train(ctx, sample, options)
