@@ -1,11 +1,11 @@
 #!/usr/bin/env python3
 """Compare annotate with Prodigal on annotated prokaryotes, and tabulate how often confident genes are right.
 
-  prokaryotes.py BINARY FOLDER... [--no-peer]
+  prokaryotes.py BINARY FOLDER... [--no-peer] [--runs N]
 
 Each FOLDER holds genome.fa.gz and ref.gff3.gz (CDS rows, stop codon included), and perhaps
 verified.gff3.gz: genes whose starts were found by experiment. annotate gets no flags. Prodigal is
-told the genetic code that annotate chose, and gets the genome unzipped.
+told the genetic code that annotate chose, and gets the genome unzipped. Times are the median of N runs.
 """
 import argparse
 import bisect
@@ -53,6 +53,10 @@ def run(command: list) -> tuple[str, float, int]:
         return out.read(), seconds, usage.ru_maxrss // 1024
 
 
+def median_run(command: list, runs: int) -> tuple[str, float, int]:
+    return sorted((run(command) for _ in range(runs)), key=lambda result: result[1])[runs // 2]
+
+
 def report(tool: str, result: tuple[str, float, int], reference: Genes, verified: Genes) -> None:
     found = read_genes(result[0])
     half = (len(found) + len(reference)) / 200
@@ -67,20 +71,23 @@ def main() -> None:
     parser.add_argument("binary")
     parser.add_argument("folders", nargs="+", type=Path)
     parser.add_argument("--no-peer", action="store_true", help="do not run Prodigal")
+    parser.add_argument("--runs", type=int, default=1)
     args = parser.parse_args()
 
     tallies = [Counter() for _ in BOUNDS]
     for folder in args.folders:
         print(folder.name)
         reference, verified = read_reference(folder / "ref.gff3.gz"), read_reference(folder / "verified.gff3.gz")
-        ours = run([args.binary, "--quiet", folder / "genome.fa.gz"])
+        ours = median_run([args.binary, "--quiet", folder / "genome.fa.gz"], args.runs)
         report("annotate", ours, reference, verified)
         if not args.no_peer:
             with tempfile.NamedTemporaryFile() as plain:
                 plain.write(gzip.decompress((folder / "genome.fa.gz").read_bytes()))
                 plain.flush()
                 code = re.search(r"#!genetic-code (\d+)", ours[0])[1]
-                report("prodigal", run(["prodigal", "-q", "-g", code, "-f", "gff", "-i", plain.name]), reference, verified)
+                theirs = median_run(["prodigal", "-q", "-g", code, "-f", "gff", "-i", plain.name], args.runs)
+            report("prodigal", theirs, reference, verified)
+            print(f"  annotate is {theirs[1] / ours[1]:.1f} times as fast")
         found = read_genes(ours[0])
         for stop, (_, confidence) in found.items():
             tallies[bisect.bisect(BOUNDS, float(confidence)) - 1].update(

@@ -32,8 +32,10 @@ const (
 	// Proteomes have about this much tryptophan for each glycine, whatever their GC content. The spread is that of the logarithm.
 	tryptophanPerGlycine = 0.18
 	tryptophanSpread     = 0.3
+	// clumping is how many times more an amino acid's count varies than by chance, since single proteins favour or shun it.
+	clumping = 4.0
 	// glycineCost is the log-odds of code 4 against code 25, in nats.
-	glycineCost = 5.0
+	glycineCost = 2.0
 )
 
 // reassigned holds the stop codon that each code reads as sense, and the synonym that is most like it.
@@ -85,7 +87,7 @@ func readsGlycine(codons *codonTable) bool {
 	misfit := func(tryptophan, glycine float64) float64 {
 		tryptophan, glycine = tryptophan+1, glycine+1/tryptophanPerGlycine
 		off := model.Log(tryptophan / glycine / tryptophanPerGlycine)
-		return off * off / (tryptophanSpread*tryptophanSpread + 1/tryptophan + 1/glycine) / 2
+		return off * off / (tryptophanSpread*tryptophanSpread + clumping/tryptophan + clumping/glycine) / 2
 	}
 	open, tryptophan, glycine := codons[dna.CodonOf("TGA")], codons[dna.CodonOf("TGG")], sum(codons[dna.CodonOf("GGA"):][:4])
 	return misfit(tryptophan+open, glycine) > misfit(tryptophan, glycine+open)+glycineCost

@@ -1,18 +1,23 @@
 package prok
 
 import (
+	"bytes"
 	"encoding/json"
+	"fmt"
+	"hash/crc32"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/internal/file/input"
 	"github.com/annotate/annotate/internal/file/modelfile"
 )
 
-func openSaved[Finder grammar.Finder](t *testing.T, kind string) grammar.Finder {
+func openSaved[Finder grammar.Finder](t *testing.T, kind string, version int) grammar.Finder {
 	t.Helper()
-	text := must(input.Open(testdata + "models/" + kind + "-1.json.gz"))
+	text := must(input.Open(fmt.Sprintf("%smodels/%s-%d.json.gz", testdata, kind, version)))
 	defer text.Close()
 	return must(modelfile.Read[struct {
 		Training   grammar.Outcome `json:"training"`
@@ -20,14 +25,27 @@ func openSaved[Finder grammar.Finder](t *testing.T, kind string) grammar.Finder 
 	}](text, kind)).Parameters
 }
 
-func TestModelFilesOfVersion1StillWork(t *testing.T) {
-	g := archaeon(200_000)
-	for _, finder := range []grammar.Finder{openSaved[*Model](t, "prokaryote"), openSaved[*Mixture](t, "metagenome")} {
+// The checksums are of the genes that each file gave when it was released, and must never change.
+func TestSavedModelsGiveTheGenesThatTheyGave(t *testing.T) {
+	sequences := append(roughDraft(5, 60), dna.Encode(bytes.Repeat([]byte("CAG"), 400)), slices.Concat(dna.Encode([]byte("ATG")), bytes.Repeat(archaeon(3000).bases[600:900], 10)))
+	for _, code := range detectedCodes {
+		sequences = append(sequences, inCode(code, 50_000).bases)
+	}
+	for want, finder := range map[uint32]grammar.Finder{
+		0x99fa3666: openSaved[*Model](t, "prokaryote", 1), 0x297eec94: openSaved[*Mixture](t, "metagenome", 1),
+		0x8a270064: openSaved[*Model](t, "prokaryote", 2), 0xc057056d: openSaved[*Mixture](t, "metagenome", 2),
+	} {
 		if err := finder.Check("model"); err != nil {
 			t.Fatal(err)
 		}
-		if stop, _ := g.f1(predict(t, finder, g.bases), 0); stop < 93 {
-			t.Errorf("the saved %T has stop F1 %.1f", finder, stop)
+		var text []byte
+		for i, genes := range predict(t, finder, sequences...) {
+			for _, g := range genes {
+				text = fmt.Appendln(text, i, g.Start(), g.End(), g.Reverse, g.Phase, g.PartialLeft, g.PartialRight, g.Code, int(1000*g.Confidence))
+			}
+		}
+		if got := crc32.ChecksumIEEE(text); got != want {
+			t.Errorf("the genes of a saved %T have the checksum %#x, and had %#x", finder, got, want)
 		}
 	}
 }
@@ -35,6 +53,7 @@ func TestModelFilesOfVersion1StillWork(t *testing.T) {
 func TestDamagedModelsAreRefusedByField(t *testing.T) {
 	saved := must(json.Marshal(archaeonModel()))
 	for field, damage := range map[string]func(*Model){
+		"revision":                     func(m *Model) { m.Revision = revision + 1 },
 		"genetic_code":                 func(m *Model) { m.Code = 27 },
 		"coding.usage[56]":             func(m *Model) { m.Code = rareCode },
 		"between_genes.order":          func(m *Model) { m.Background.Order = 2 },

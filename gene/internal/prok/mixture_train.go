@@ -46,14 +46,14 @@ func TrainMeta(ctx context.Context, job grammar.Training) (*Mixture, grammar.Out
 	if err != nil {
 		return nil, grammar.Outcome{}, err
 	}
-	l := &mixtureLearner{mixture: &Mixture{OtherCodes: job.Code == 0}, contigs: contigs, options: job.Options}
+	l := &mixtureLearner{mixture: &Mixture{OtherCodes: job.Code == 0}, contigs: contigs, options: job.Options, last: &choice{}}
 	if err := l.start(ctx, job.Code); err != nil {
 		return nil, grammar.Outcome{}, err
 	}
 	var outcome grammar.Outcome
 	if bases := totalBases(contigs); bases < leastBases {
 		_, err = train.Run(ctx, l, briefSchedule(bases), nil)
-		outcome.Warnings = []string{tooLittle(bases)}
+		outcome.Warnings = append([]string{tooLittle(bases)}, l.last.frameshifts()...)
 	} else if outcome.History, err = train.Run(ctx, l, mixtureSchedule, job.Progress); err == nil {
 		outcome.Warnings = append(l.last.frameshifts(), doubts(contigs, l.last.parse)...)
 	}

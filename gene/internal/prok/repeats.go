@@ -21,7 +21,7 @@ const (
 	// repeatFlank is how far an array whose unit is whole codons must reach past a gene, in bases.
 	repeatFlank = 90
 	// Units are found from where each of repeatProbes words on each strand of a gene recurs. A word has probeTriplets triplets.
-	repeatProbes  = 8
+	repeatProbes  = 12
 	probeTriplets = 6
 )
 
