@@ -74,7 +74,7 @@ type scale struct {
 	// Level is the mean size of a value, over the cells trained on. Every cell is scaled to it.
 	Level float64 `json:"level"`
 
-	noise float64 // as a [Signal] has it; for training alone
+	noise noise // for training alone
 }
 
 // The limits of a level, far beyond any unit of signal.
@@ -83,11 +83,11 @@ const minLevel, maxLevel = 1e-30, 1e30
 // commonScale is the mean of those of a mark's cells.
 func commonScale(signals []*Signal) scale {
 	slices.SortFunc(signals, func(a, b *Signal) int { return cmp.Compare(a.cell, b.cell) })
-	var level, noise, cells float64
+	var level, deviation, ties, cells float64
 	for _, s := range signals {
 		if s.level > 0 {
-			level, noise, cells = level+s.level, noise+s.noise, cells+1
+			level, deviation, ties, cells = level+s.level, deviation+s.noise.deviation, ties+s.noise.ties, cells+1
 		}
 	}
-	return scale{signals[0].kind, max(cmp.Or(ratio(level, cells), 1), minLevel), max(ratio(noise, cells), leastNoise)}
+	return scale{signals[0].kind, max(cmp.Or(ratio(level, cells), 1), minLevel), noise{max(ratio(deviation, cells), leastNoise), ratio(ties, cells)}}
 }

@@ -55,7 +55,7 @@ const (
 	// leastNoise stands in for that of a mark which has none.
 	leastNoise = 4.0 / signalSteps
 	// leastSpread is a share of the mark's noise. Without it a state would collapse onto a value that
-	// recurs, such as zero, and take every run of it.
+	// recurs, such as zero, and take every run of it. So the share of ties is added to it.
 	leastSpread = 0.5
 )
 
@@ -79,7 +79,7 @@ func (normal) score(scores []float64, stride int, observations []observation, s 
 
 // estimate adds one imagined bin, at the level and with the mark's noise.
 func (normal) estimate(observations []observation, seen []float64, sc scale) shape {
-	bins, sum, squares := 1.0, asinh(1), float64(sc.noise*sc.noise)
+	bins, sum, squares := 1.0, asinh(1), float64(sc.noise.deviation*sc.noise.deviation)
 	for i, o := range observations {
 		bins, sum = bins+seen[i], sum+float64(seen[i]*o.value)
 	}
@@ -87,13 +87,15 @@ func (normal) estimate(observations []observation, seen []float64, sc scale) sha
 	for i, o := range observations {
 		squares += float64(seen[i] * (o.value - mean) * (o.value - mean))
 	}
-	return shape{mean, min(max(math.Sqrt(squares/bins), leastSpread*sc.noise), 2*widestSignal)}
+	return shape{mean, min(max(math.Sqrt(squares/bins), (leastSpread+sc.noise.ties)*sc.noise.deviation), 2*widestSignal)}
 }
 
-func (normal) steady(mean float64, sc scale) float64 { return (mean + widestSignal) / (2 * sc.noise) }
+func (normal) steady(mean float64, sc scale) float64 {
+	return (mean + widestSignal) / (2 * sc.noise.deviation)
+}
 
 func (normal) around(steady float64, sc scale) shape {
-	return shape{min(float64(steady*2*sc.noise)-widestSignal, widestSignal), sc.noise}
+	return shape{min(float64(steady*2*sc.noise.deviation)-widestSignal, widestSignal), sc.noise.deviation}
 }
 
 func (normal) expected(s shape, sc scale) float64 {

@@ -40,8 +40,8 @@ type Signal struct {
 	cell, mark, control string
 	kind                Kind
 	level               float64
-	cut                 int                 // bins that were over the ceiling
-	noise               float64             // how much an observation varies from bin to bin, as a standard deviation
+	cut                 int // bins that were over the ceiling
+	noise               noise
 	observations        []observation       // by code, and so by background and then value
 	codes               map[string][]uint16 // by chromosome
 }
@@ -135,25 +135,37 @@ func (m Measurement) check(chromosome string, values, background []float64) erro
 	return nil
 }
 
-// noise is the standard deviation that the differences between neighbours suggest.
-func (m Measurement) noise(s *Signal) float64 {
-	squares, steps := 0.0, 0.0
+// noiseLag is how far apart two bins must be to share no fragment.
+const noiseLag = 2
+
+// noise is what the differences between nearby bins show.
+type noise struct {
+	deviation float64 // the standard deviation that they suggest
+	ties      float64 // the share that are zero
+}
+
+func (m Measurement) noise(s *Signal) noise {
+	var squares, steps, ties float64
 	for _, chromosome := range m.Chromosomes {
 		codes := s.codes[chromosome]
 		for _, r := range m.ranges(chromosome, len(codes)) {
-			before := math.NaN()
+			var before [noiseLag]uint16 // the last codes that were not missing
 			for _, code := range codes[r[0]:r[1]] {
-				now := s.observations[code].value
-				if step := now - before; !math.IsNaN(step) {
+				if code == 0 {
+					continue
+				}
+				if step := s.observations[code].value - s.observations[before[0]].value; before[0] > 0 {
 					squares, steps = squares+float64(step*step), steps+1
 				}
-				if code > 0 {
-					before = now
+				if code == before[0] {
+					ties++
 				}
+				copy(before[:], before[1:])
+				before[noiseLag-1] = code
 			}
 		}
 	}
-	return math.Sqrt(ratio(squares, 2*steps))
+	return noise{math.Sqrt(ratio(squares, 2*steps)), ratio(ties, steps)}
 }
 
 // renumber keeps only the codes that occur, so that tables of scores are small, and returns their observations.

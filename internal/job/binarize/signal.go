@@ -167,6 +167,28 @@ func (t *tally) noiseUnit() float64 {
 	return unit
 }
 
+// commonStep returns the smallest mean of a bin, if the others are multiples of it, as scaled counts are. Otherwise it returns 0.
+func (t *tally) commonStep() float64 {
+	// Files keep few digits, so only small multiples are judged, and loosely.
+	const judged, slack = 10, 0.05
+	step := math.Inf(1)
+	for _, values := range t.signal {
+		for _, value := range values {
+			if value > 0 && value < step {
+				step = value
+			}
+		}
+	}
+	for _, values := range t.signal {
+		for _, value := range values {
+			if steps := value / step; steps < judged && math.Abs(steps-math.Round(steps)) > slack {
+				return 0
+			}
+		}
+	}
+	return step
+}
+
 // readUnit returns what to divide the signal by to get counts, and warns if it is not counts already.
 func (t *tally) readUnit() float64 {
 	// Real counts vary more than Poisson's. If ones occur, they were probably not multiplied.
@@ -179,8 +201,12 @@ func (t *tally) readUnit() float64 {
 		return 1
 	case unit == 0, !t.rows.fractional && unit >= leastUnit && (unit <= mostUnit || t.rows.smallest == 1 && unit <= mostUnitWithOnes):
 		return 1
-	case !t.isControl:
-		t.warnf("its values are not counts. By their noise one read makes about %.3g, so they are divided by that for the Poisson test. %s", unit, remedy)
+	}
+	if step := t.commonStep(); step > 0 && unit >= leastUnit*step && unit <= mostUnitWithOnes*step {
+		unit = step
+	}
+	if !t.isControl {
+		t.warnf("its values are not counts. One read seems to make %.3g, so they are divided by that for the Poisson test. %s", unit, remedy)
 	}
 	return unit
 }
