@@ -53,7 +53,7 @@ const (
 	// widestSignal bounds transformed signal, at four million times the level.
 	widestSignal = 16
 	// leastNoise stands in for that of a mark which has none.
-	leastNoise = 4.0 / signalSteps
+	leastNoise = 1.0 / signalSteps
 	// leastSpread is a share of the mark's noise. Without it a state would collapse onto a value that
 	// recurs, such as zero, and take every run of it. So the share of ties is added to it.
 	leastSpread = 0.5

@@ -57,6 +57,8 @@ func (t *tally) judgeFile(path string) error {
 		t.warnings = append(t.warnings, fmt.Sprintf("%s: %d of %d rows %s", path, count, c.rows, what))
 	}
 	switch {
+	case c.rows == 0 && c.unpaired > 0:
+		return &input.Error{Name: path, Err: errors.New("no pair in the file has both mates on one chromosome")}
 	case c.rows == 0 && t.kind != Peaks:
 		return &input.Error{Name: path, Err: errors.New("the file holds no mapped reads or signal")}
 	case c.rows == 0:

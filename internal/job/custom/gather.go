@@ -17,7 +17,7 @@ type gatherer struct {
 	text      *input.Reader
 	unnamed   string
 	width     int  // fields, once a row has been read
-	named     bool // the first of them is a sequence's name
+	named     bool // one of them is a sequence's name
 	rows      int
 	blank     int // the line number of a blank line after a row, or 0
 	sequences []Sequence

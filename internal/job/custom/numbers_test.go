@@ -119,6 +119,7 @@ func TestFormsOfRowsOfNumbers(t *testing.T) {
 		"3\t0.5\nNA\t-1\n4\t.\n",
 		"3.0 5e-1\n\n# a remark\n. -1\n4 NA\n",
 		"obs\t3\t0.5\nobs\t\t-1\nobs\t4\t\n",
+		"reads\tname\tratio\n3\tobs\t0.5\n\tobs\t-1\n4\tobs\t\n\t\t\n",
 		"ratio\treads\n0.5\t3\n-1\t\n\t4\n",
 		"name\tstart\tratio\treads\nobs\t0\t0.5\t3\nobs\t10\t-1\tNA\nobs\t20\t\t4\n",
 	} {

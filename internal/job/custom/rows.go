@@ -16,6 +16,7 @@ type numberRows struct {
 	gatherer
 	columns []Column
 	places  []int // each column's field, once a row or a header has been read
+	name    int   // the field of a sequence's name, if they are named
 }
 
 // readNumbers reads a number for each column from each line, perhaps after a sequence's name. A first
@@ -32,7 +33,7 @@ func (m *Model) readNumbers(text *input.Reader, unnamed string) ([]Sequence, err
 		if written == 1 && len(bytes.TrimSpace(text.Bytes())) == 0 {
 			written = 0
 		}
-		for len(fields) < min(written, cmp.Or(r.width, len(r.columns))) && (len(fields) > 0 || r.places != nil || written == 1) {
+		for len(fields) < min(written, cmp.Or(r.width, len(r.columns))) && (len(fields) > 0 || r.places != nil && !r.named || written == 1) {
 			fields = append(fields, nil)
 		}
 		if err := r.add(fields); err != nil {
@@ -57,7 +58,7 @@ func (r *numberRows) add(fields [][]byte) error {
 	}
 	var name []byte
 	if r.named {
-		name = fields[0]
+		name = fields[r.name]
 	}
 	s, err := r.next(name)
 	if err != nil {
@@ -80,7 +81,10 @@ func (r *numberRows) findColumns(fields [][]byte) (isHeader bool, err error) {
 		r.places = append(r.places, slices.IndexFunc(fields, func(field []byte) bool { return string(field) == column.Name }))
 	}
 	if isHeader = !slices.Contains(r.places, -1); isHeader {
-		r.named = !slices.Contains(r.places, 0)
+		for slices.Contains(r.places, r.name) {
+			r.name++
+		}
+		r.named = r.name < len(fields)
 		return true, nil
 	}
 	extra := len(fields) - len(r.columns)
