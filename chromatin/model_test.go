@@ -12,7 +12,12 @@ import (
 
 func savedModel(t testing.TB) string {
 	t.Helper()
-	text, err := os.ReadFile("../testdata/models/chromatin-1.json")
+	return modelText(t, "chromatin-1.json")
+}
+
+func modelText(t testing.TB, name string) string {
+	t.Helper()
+	text, err := os.ReadFile("../testdata/models/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}

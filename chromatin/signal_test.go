@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -248,11 +247,7 @@ func TestConstantMarksAndOutliersDoNotDerailTraining(t *testing.T) {
 
 func savedSignalModel(t testing.TB) string {
 	t.Helper()
-	text, err := os.ReadFile("../testdata/models/chromatin-2.json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
+	return modelText(t, "chromatin-2.json")
 }
 
 func TestScoresAreThoseOfTheStatedLaws(t *testing.T) {

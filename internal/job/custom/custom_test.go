@@ -21,7 +21,12 @@ import (
 
 func savedModel(t testing.TB) (*Model, string) {
 	t.Helper()
-	text, err := os.ReadFile("../../../testdata/models/hsmm-1.json")
+	return modelIn(t, "hsmm-1.json")
+}
+
+func modelIn(t testing.TB, name string) (*Model, string) {
+	t.Helper()
+	text, err := os.ReadFile("../../../testdata/models/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}

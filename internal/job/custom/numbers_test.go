@@ -1,11 +1,9 @@
 package custom
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -21,15 +19,7 @@ import (
 
 func numbersModel(t testing.TB) (*Model, string) {
 	t.Helper()
-	text, err := os.ReadFile("../../../testdata/models/hsmm-2.json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	m, err := Load(bytes.NewReader(text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m, string(text)
+	return modelIn(t, "hsmm-2.json")
 }
 
 func readRows(m *Model, text string) ([]Sequence, error) {
