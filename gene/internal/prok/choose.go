@@ -178,9 +178,7 @@ func (m *Mixture) shortlist(ctx context.Context, contigs []contig, options decod
 	entries, scratches := make([]entry, len(contigs)), make([]scratch, parallel.Workers(options.Threads, len(contigs)))
 	err := parallel.EachOn(ctx, options.Threads, len(contigs), func(worker, i int) {
 		var fits [maxGroups]float64
-		for row, scorer := range whole {
-			*(*likelihoods)(fits[row*accel.RowWidth:]) = scorer.score(&contigs[i], &scratches[worker])
-		}
+		contigs[i].scoreWords(fits[:], whole, &scratches[worker])
 		for k := range m.Groups {
 			if m.Groups[k].Model.Revision > 0 {
 				fits[k] += priors[k]

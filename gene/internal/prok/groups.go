@@ -33,17 +33,24 @@ func newWordScorer(chains []model.Chain, backend accel.Backend) *wordScorer {
 }
 
 func (s *wordScorer) score(c *contig, w *scratch) (scores likelihoods) {
-	const block = 3 * 512 // bases at a time, so that the sums stay in the cache
+	c.scoreWords(scores[:], []*wordScorer{s}, w)
+	return scores
+}
+
+// scoreWords adds the contig's likelihoods under each scorer in turn to scores.
+func (c *contig) scoreWords(scores []float64, scorers []*wordScorer, w *scratch) {
+	const block = 3 * 256 // bases at a time, so that the sums stay in the cache
 	for _, on := range c.strands {
 		for first := 0; first < len(on); first += block {
 			w.pairs = on.pairs(w.pairs, first, min(first+block, len(on)/3*3-3))
-			w.sums = s.sum(w.sums, w.pairs)
-			for track, sum := range &w.sums[len(w.pairs)] {
-				scores[track] += float64(float64(sum) * (rowUnit / 2))
+			for row, s := range scorers {
+				w.sums = s.sum(w.sums, w.pairs)
+				for track, sum := range &w.sums[len(w.pairs)] {
+					scores[row*accel.RowWidth+track] += float64(float64(sum) * (rowUnit / 2))
+				}
 			}
 		}
 	}
-	return scores
 }
 
 // grouping sorts contigs by their composition.

@@ -1,7 +1,6 @@
 package prok
 
 import (
-	"bytes"
 	"context"
 	"slices"
 
@@ -16,13 +15,14 @@ const (
 	// leastCopies is how many units an array has at least.
 	leastCopies = 4
 	// repeatIdentity is the share of a gene's triplets that must recur one unit away. Two copies agree so when
-	// each has drifted by 17%, and unrelated DNA in a few of a hundred.
-	repeatIdentity = 0.33
+	// each has drifted by 20%, and unrelated DNA in a few of a hundred.
+	repeatIdentity = 0.25
 	// repeatFlank is how far an array whose unit is whole codons must reach past a gene, in bases.
 	repeatFlank = 90
-	// Units are found from where each of repeatProbes words on each strand of a gene recurs. A word has probeTriplets triplets.
-	repeatProbes  = 12
-	probeTriplets = 6
+	// A unit is suspected if leastVotes words of six bases recur at that distance, within a unit of a gene's middle.
+	leastVotes = 8
+	// unitsTried is how many are checked, since a unit may hold repeats of its own.
+	unitsTried = 3
 )
 
 // dropRepeats removes the genes of each contig that lie in tandem repeats.
@@ -35,20 +35,34 @@ func dropRepeats(ctx context.Context, contigs []contig, genes [][]grammar.Gene, 
 // inTandemRepeat reports whether a gene is part of an array of one short unit. Such DNA often has a frame
 // without stops, and each copy would count as new evidence. A gene that only holds a repeat is no such array.
 func (c *contig) inTandemRepeat(g *grammar.Gene) bool {
-	length := len(c.bases)
-	return c.strands[0].hasUnit(g.Start(), g.End()) || c.strands[1].hasUnit(length-g.End(), length-g.Start())
-}
-
-// hasUnit reports whether a stretch of a strand repeats at a distance at which one of its words does.
-func (s strand) hasUnit(start, end int) bool {
-	for probe := range repeatProbes {
-		at := start + probe*(end-start-probeTriplets-2)/repeatProbes
-		ahead := s[at+1 : min(len(s), at+longestUnit+probeTriplets)]
-		if unit := bytes.Index(ahead, s[at:at+probeTriplets]) + 1; unit > 0 && s.repeats(start, end, unit) {
+	on, start, end := c.oriented(g)
+	votes := on.recurrences((start + end) / 2)
+	for range unitsTried {
+		unit := slices.Index(votes[:], slices.Max(votes[:]))
+		if votes[unit] < leastVotes {
+			break
+		}
+		if on.repeats(start, end, unit) {
 			return true
 		}
+		votes[unit] = 0
 	}
 	return false
+}
+
+// recurrences returns how many of the words round a position were last seen at each distance.
+func (s strand) recurrences(middle int) (votes [longestUnit + 1]uint16) {
+	var last [unknownPair + 1]uint16 // where each word was seen, counted from 1
+	from := max(0, min(middle-longestUnit, len(s)-2*longestUnit))
+	window := s[from:min(len(s), from+2*longestUnit)]
+	for i, second := range window[3:] {
+		word, at := pairOf(window[i], second), uint16(i+1)
+		if before := last[word]; before > 0 && at-before <= longestUnit && word != unknownPair {
+			votes[at-before]++
+		}
+		last[word] = at
+	}
+	return votes
 }
 
 // repeats reports whether a gene repeats throughout with a period. One of under leastCopies periods is widened to that.
