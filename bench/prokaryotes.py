@@ -5,7 +5,8 @@
 
 Each FOLDER holds genome.fa.gz and ref.gff3.gz (CDS rows, stop codon included), and perhaps
 verified.gff3.gz: genes whose starts were found by experiment. annotate gets no flags. Prodigal is
-told the genetic code that annotate chose, and gets the genome unzipped. Times are the median of N runs.
+told the genetic code that annotate chose, or gets -p meta under 100 kb, and gets the genome unzipped.
+Times are the median of N runs.
 """
 import argparse
 import bisect
@@ -20,6 +21,7 @@ from collections import Counter
 from pathlib import Path
 
 BOUNDS = [0, 0.5, 0.7, 0.9, 0.99]  # of the classes of confidence
+LEAST_TRAINED = 100_000  # bytes of FASTA, under which pipelines call Prodigal with -p meta
 Row = list[str]
 Genes = dict[tuple[str, str, str], tuple[str, str]]  # sequence, strand and stop -> start and score
 
@@ -85,7 +87,8 @@ def main() -> None:
                 plain.write(gzip.decompress((folder / "genome.fa.gz").read_bytes()))
                 plain.flush()
                 code = re.search(r"#!genetic-code (\d+)", ours[0])[1]
-                theirs = median_run(["prodigal", "-q", "-g", code, "-f", "gff", "-i", plain.name], args.runs)
+                mode = ["-p", "meta"] if plain.tell() < LEAST_TRAINED else ["-g", code]
+                theirs = median_run(["prodigal", "-q", *mode, "-f", "gff", "-i", plain.name], args.runs)
             report("prodigal", theirs, reference, verified)
             print(f"  annotate is {theirs[1] / ours[1]:.1f} times as fast")
         found = read_genes(ours[0])

@@ -3,9 +3,10 @@
 
   small_inputs.py DATA... --without NAME,... [--keep BINARY]
 
-Each folder in DATA holds a prokaryote's genome.fa.gz and ref.gff3.gz. The bank is made again without the named
-genomes, and built into a copy of the program; the source tree is not changed. Contigs are cut evenly from each named
-genome, and each is given alone. Only genes that lie whole in a contig count. Run it from the repository's root.
+A DATA is a prokaryote's folder, with genome.fa.gz and ref.gff3.gz, or a folder of such folders. The bank is made again
+without the named genomes, and built into a copy of the program; the source tree is not changed.
+Contigs are cut evenly from each named genome, and each is given alone. Only genes that lie whole in a contig count.
+Run it from the repository's root.
 """
 import argparse
 import gzip
@@ -53,7 +54,7 @@ def main() -> None:
         commands = {"annotate": [binary, contig], "prodigal": ["prodigal", "-q", "-p", "meta", "-f", "gff", "-i", contig]}
         true, found, seconds = set(), {tool: set() for tool in commands}, {tool: [] for tool in commands}
         for name in args.without.split(","):
-            folder = next(data / name for data in args.data if (data / name).is_dir())
+            folder = next(f for data in args.data for f in (data, data / name) if f.name == name and f.is_dir())
             sequence, bases = max(read_fasta(folder / "genome.fa.gz").items(), key=lambda record: len(record[1]))
             reference = gzip.decompress((folder / "ref.gff3.gz").read_bytes()).decode()
             for at in range(0, len(bases) - LENGTH, (len(bases) - LENGTH) // COUNT + 1):

@@ -5,6 +5,9 @@
 // frame is scanned for open reading frames (orf.go), and each of their starts is scored (sites.go) by
 // its codons (coding.go) and its surroundings (start.go). The sparse decoder then adds the lengths of
 // genes and spacers (layout.go) and picks the best parse (parser.go).
+//
+// A model is fitted to the genes of a parse (count.go) from a prior (prior.go): the textbook's, or for little DNA a
+// blend of known organisms (bank.go). A mixture holds several, and each contig chooses one (choose.go).
 package prok
 
 import (

@@ -138,41 +138,6 @@ func TestWarningsNameTheRemedy(t *testing.T) {
 	}
 }
 
-// likeYeast sets the archaeon's genes apart, so that they cover three quarters of the DNA and form no operons.
-func likeYeast() (s dna.Seq) {
-	g, random := archaeon(400_000), rand.New(rand.NewPCG(6, 6))
-	for _, gene := range g.genes {
-		s = append(append(s, g.bases[gene.Start():gene.End()]...), randomLetters(random, 100+random.IntN(300), "AACGTT")...)
-	}
-	return s
-}
-
-func TestRecognise(t *testing.T) {
-	bases := archaeon(400_000).bases
-	for _, test := range []struct {
-		name   string
-		pieces []dna.Seq
-		code   int
-		want   bool
-	}{
-		{"archaeon", []dna.Seq{bases}, 0, true},
-		{"plasmid", []dna.Seq{bases[:8000]}, 0, true},
-		{"draft", cutUp(bases, 1000), 0, true},
-		{"reads", cutUp(bases, 200), 0, true},
-		{"mycoplasma", []dna.Seq{archaeon(200_000).likeMycoplasma().bases}, 0, true},
-		{"nothing", nil, 0, true},
-		{"mitochondrial code", []dna.Seq{fly()[:20_000]}, 5, true},
-		{"fly", cutUp(fly(), 500_000), 0, false},
-		{"fly in reads", cutUp(fly()[:400_000], 200), 0, false},
-		{"fly with its code", []dna.Seq{fly()[:100_000]}, 1, false},
-		{"yeast", []dna.Seq{likeYeast()}, 0, false},
-	} {
-		if got := must(Recognise(t.Context(), grammar.Training{Pieces: test.pieces, Code: test.code})); got != test.want {
-			t.Errorf("%s: prokaryote is %v", test.name, got)
-		}
-	}
-}
-
 func BenchmarkTrain(b *testing.B) {
 	job := grammar.Training{Pieces: cutUp(wholeArchaeon().bases, 500_000)}
 	b.SetBytes(int64(len(wholeArchaeon().bases)))

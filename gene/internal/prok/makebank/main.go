@@ -3,8 +3,8 @@
 //
 //	go run ./gene/internal/prok/makebank -o gene/internal/prok/bank.bin [-without NAME,...] DATA...
 //
-// Each folder in DATA that holds a genome.fa.gz is a prokaryote's genome. Those that are too small, or draw a
-// warning are passed over. The same genomes give the same bytes on any machine.
+// A DATA is a prokaryote's folder, which holds its genome.fa.gz, or a folder of such folders. Genomes that are too small,
+// or draw a warning, are passed over. The same genomes give the same bytes on any machine.
 package main
 
 import (
@@ -74,12 +74,18 @@ func genomesIn(folders, without []string) (genomes []string, err error) {
 		if err != nil {
 			return nil, err
 		}
+		candidates := []string{folder}
 		for _, entry := range entries {
-			genome := filepath.Join(folder, entry.Name())
-			if _, err := os.Stat(filepath.Join(genome, "genome.fa.gz")); err == nil && !slices.Contains(without, entry.Name()) {
+			candidates = append(candidates, filepath.Join(folder, entry.Name()))
+		}
+		for _, genome := range candidates {
+			if _, err := os.Stat(filepath.Join(genome, "genome.fa.gz")); err != nil {
+				continue
+			}
+			name := filepath.Base(genome)
+			if unseen = slices.DeleteFunc(unseen, func(other string) bool { return other == name }); !slices.Contains(without, name) {
 				genomes = append(genomes, genome)
 			}
-			unseen = slices.DeleteFunc(unseen, func(name string) bool { return name == entry.Name() })
 		}
 	}
 	if len(unseen) > 0 {

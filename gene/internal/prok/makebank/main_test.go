@@ -22,7 +22,7 @@ func TestGenomesCanBeLeftOut(t *testing.T) {
 		}
 	}
 	var log strings.Builder
-	bank, err := makeBank(t.Context(), []string{data}, []string{"first"}, &log)
+	bank, err := makeBank(t.Context(), []string{filepath.Join(data, "first"), data}, []string{"first"}, &log)
 	if err != nil || len(bank) == 0 || !strings.HasPrefix(log.String(), "second: taken\ntiny: unfit") {
 		t.Errorf("%d bytes, the error %v and the log %q", len(bank), err, &log)
 	}
