@@ -13,7 +13,6 @@ import (
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
-	"github.com/annotate/annotate/internal/job/accuracy"
 )
 
 const testdata = "../../../testdata/"
@@ -120,15 +119,30 @@ func predict(t *testing.T, finder grammar.Finder, sequences ...dna.Seq) [][]gram
 
 // f1 scores the genes of a genome that was cut into pieces of one length: by their stops, and whole.
 func (g genome) f1(found [][]grammar.Gene, pieceLength int) (stop, whole float64) {
-	var genes []gff.Gene
+	ends := func(gene *gff.Gene, shift int) (start, stop int) { // negative on the reverse strand
+		if gene.Reverse {
+			return -gene.End() - shift, -gene.Start() - shift
+		}
+		return gene.Start() + shift, gene.End() + shift
+	}
+	startOf, total := map[int]int{}, float64(len(g.genes))
+	for i := range g.genes {
+		start, end := ends(&g.genes[i], 0)
+		startOf[end] = start
+	}
 	for piece := range found {
 		for _, gene := range found[piece] {
-			if _, open3 := partialEnds(&gene); !open3 {
-				shift := piece * pieceLength
-				genes = append(genes, gff.Gene{ID: string(rune(len(genes))), Reverse: gene.Reverse, Exons: []gff.Exon{{Start: gene.Start() + shift, End: gene.End() + shift}}})
+			if _, open3 := partialEnds(&gene); open3 {
+				continue
+			}
+			total++
+			start, end := ends(&gene.Gene, piece*pieceLength)
+			if want, ok := startOf[end]; ok {
+				if stop++; start == want {
+					whole++
+				}
 			}
 		}
 	}
-	levels := accuracy.Compare(g.genes, genes)
-	return levels[2].F1(), levels[3].F1()
+	return 200 * stop / total, 200 * whole / total
 }
