@@ -1,9 +1,10 @@
-package euk
+package parse
 
 import (
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/euk/param"
 	"github.com/annotate/annotate/model"
 )
 
@@ -17,17 +18,19 @@ const (
 // strand, kind and frame; then introns by strand and split codon.
 const (
 	firstExonLane   = 4
-	firstIntronLane = firstExonLane + 2*exonKinds*3
+	firstIntronLane = firstExonLane + 2*param.ExonKinds*3
 )
 
 func spacerLane(left, right int) int { return 2*left + right }
 
-func exonLane(strand, kind, frame int) int { return firstExonLane + (strand*exonKinds+kind)*3 + frame }
+func exonLane(strand, kind, frame int) int {
+	return firstExonLane + (strand*param.ExonKinds+kind)*3 + frame
+}
 
 // exonOfLane is the inverse of exonLane.
 func exonOfLane(lane int) (strand, kind, frame int) {
 	lane -= firstExonLane
-	return lane / 3 / exonKinds, lane / 3 % exonKinds, lane % 3
+	return lane / 3 / param.ExonKinds, lane / 3 % param.ExonKinds, lane % 3
 }
 
 // splits sorts introns by the part of a codon that lies before them, so that no stop codon forms
@@ -68,11 +71,11 @@ func newSplits(code *dna.Code) *splits {
 func (s *splits) intronLane(strand, split int) int { return firstIntronLane + strand*s.count + split }
 
 // laws returns each lane's duration law.
-func (s *splits) laws(m *Model) []*model.Duration {
+func (s *splits) laws(m *param.Model) []*model.Duration {
 	laws := make([]*model.Duration, s.intronLane(reverse+1, 0))
 	for strand := range 2 {
-		laws[spacerLane(strand, strand)] = &m.SpacerLengths[tandemSpacer]
-		for kind := range exonKinds {
+		laws[spacerLane(strand, strand)] = &m.SpacerLengths[param.TandemSpacer]
+		for kind := range param.ExonKinds {
 			for frame := range 3 {
 				laws[exonLane(strand, kind, frame)] = &m.ExonLengths[kind]
 			}
@@ -81,7 +84,7 @@ func (s *splits) laws(m *Model) []*model.Duration {
 			laws[s.intronLane(strand, split)] = &m.IntronLengths
 		}
 	}
-	laws[spacerLane(forward, reverse)] = &m.SpacerLengths[convergentSpacer]
-	laws[spacerLane(reverse, forward)] = &m.SpacerLengths[divergentSpacer]
+	laws[spacerLane(forward, reverse)] = &m.SpacerLengths[param.ConvergentSpacer]
+	laws[spacerLane(reverse, forward)] = &m.SpacerLengths[param.DivergentSpacer]
 	return laws
 }

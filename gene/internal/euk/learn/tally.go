@@ -1,38 +1,32 @@
-package euk
+package learn
 
 import (
 	"slices"
+
+	"github.com/annotate/annotate/gene/internal/euk/param"
 )
 
 // zoneCounts holds the counts of one zone's chains, by column and word.
 type zoneCounts struct {
 	coding, intron, intergenic [][]float64
-	flanks                     [flankKinds][][]float64
+	flanks                     [param.FlankKinds][][]float64
 	start, stop                [][]float64
 	donors                     [3][][]float64
 	acceptor                   *acceptorCounts
 }
 
-func newCounts(columns, order int) [][]float64 {
-	counts := make([][]float64, columns)
-	for column := range counts {
-		counts[column] = make([]float64, 4<<(2*order))
-	}
-	return counts
-}
-
 func newZoneCounts() *zoneCounts {
 	z := &zoneCounts{
-		coding: newCounts(3, contentOrder), intron: newCounts(1, contentOrder), intergenic: newCounts(1, contentOrder),
-		start: newCounts(startWindow.width(), siteOrder), stop: newCounts(stopWindow.width(), siteOrder),
+		coding: param.NewCounts(3, param.ContentOrder), intron: param.NewCounts(1, param.ContentOrder), intergenic: param.NewCounts(1, param.ContentOrder),
+		start: param.NewCounts(param.StartWindow.Width(), param.SiteOrder), stop: param.NewCounts(param.StopWindow.Width(), param.SiteOrder),
 		acceptor: newAcceptorCounts(),
 	}
 	for kind := range z.flanks {
-		z.flanks[kind] = newCounts(1, contentOrder)
+		z.flanks[kind] = param.NewCounts(1, param.ContentOrder)
 	}
-	z.flanks[proteinHeadFlank] = newCounts(3, contentOrder)
+	z.flanks[param.ProteinHeadFlank] = param.NewCounts(3, param.ContentOrder)
 	for phase := range z.donors {
-		z.donors[phase] = newCounts(donorWindow.width(), siteOrder)
+		z.donors[phase] = param.NewCounts(param.DonorWindow.Width(), param.SiteOrder)
 	}
 	return z
 }
@@ -63,7 +57,7 @@ func addRow(to, from []float64) {
 // countColumns counts one word in each column.
 func countColumns(counts [][]float64, words []uint16, weight float64) {
 	for column, row := range counts {
-		if word := words[column]; word&unclearWord != unclearWord {
+		if word := words[column]; word&param.UnclearWord != param.UnclearWord {
 			row[int(word)&(len(row)-1)] += weight
 		}
 	}
@@ -73,11 +67,11 @@ func countColumns(counts [][]float64, words []uint16, weight float64) {
 func countContent(counts [][]float64, words []uint16, column int, repeatWeight float64) {
 	for _, word := range words {
 		switch {
-		case word&unclearWord == unclearWord:
-		case word < maskedWord:
-			counts[column][word&wordMask]++
+		case word&param.UnclearWord == param.UnclearWord:
+		case word < param.MaskedWord:
+			counts[column][word&param.WordMask]++
 		default:
-			counts[column][word&wordMask] += repeatWeight
+			counts[column][word&param.WordMask] += repeatWeight
 		}
 		if column++; column == len(counts) {
 			column = 0
@@ -87,13 +81,13 @@ func countContent(counts [][]float64, words []uint16, column int, repeatWeight f
 
 // addFlank counts as much of a site's flank as the words hold.
 func (z *zoneCounts) addFlank(kind int, words []uint16, site int, repeatWeight float64) {
-	if from, to := site+flanks[kind].from, min(len(words), site+flanks[kind].to); from < to {
-		countContent(z.flanks[kind], words[from:to], mod3(from-site)%len(z.flanks[kind]), repeatWeight)
+	if from, to := site+param.Flanks[kind].From, min(len(words), site+param.Flanks[kind].To); from < to {
+		countContent(z.flanks[kind], words[from:to], param.Mod3(from-site)%len(z.flanks[kind]), repeatWeight)
 	}
 }
 
 func (z *zoneCounts) anyDonor() [][]float64 {
-	pooled := newCounts(donorWindow.width(), siteOrder)
+	pooled := param.NewCounts(param.DonorWindow.Width(), param.SiteOrder)
 	for _, donor := range z.donors {
 		for column := range donor {
 			addRow(pooled[column], donor[column])

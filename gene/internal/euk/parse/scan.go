@@ -1,10 +1,11 @@
-package euk
+package parse
 
 import (
 	"slices"
 
 	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/euk/param"
 )
 
 type siteKind uint8
@@ -29,9 +30,6 @@ type site struct {
 	sums   [laneTracks]int32 // the running sums here, since the block began
 }
 
-// margin is the context that a block needs on each side, in bases: more than any window or flank.
-const margin = 256
-
 // scanner finds the sites of one strand of a block.
 type scanner struct {
 	bases dna.Seq // the block and its margins
@@ -41,19 +39,17 @@ type scanner struct {
 	sites []site
 	// origin is the position of bases[0].
 	origin   int
-	zones    zoneMap
+	zones    param.ZoneMap
 	mirrored bool // this is the reverse strand
 }
 
-func mod3(n int) int { return (n%3 + 3) % 3 }
-
 // scan finds the sites before bases[from] up to those before bases[to-1].
 func (n *scanner) scan(s *scorer, backend accel.Backend, from, to int) {
-	n.words = appendWords(n.words[:0], n.bases, mod3(n.origin))
+	n.words = param.AppendWords(n.words[:0], n.bases, param.Mod3(n.origin))
 	if n.mirrored {
-		n.zones.stamp(n.words, -n.origin-len(n.words), true)
+		n.zones.Stamp(n.words, -n.origin-len(n.words), true)
 	} else {
-		n.zones.stamp(n.words, n.origin, false)
+		n.zones.Stamp(n.words, n.origin, false)
 	}
 	n.sums = slices.Grow(n.sums[:0], len(n.words)+1)[:len(n.words)+1]
 	backend.RunningSums(n.sums, s.rows, n.words)
@@ -94,17 +90,17 @@ func (n *scanner) mark(s *scorer, from, to int) []int32 {
 	marks, count := slices.Grow(n.marks[:0], to-from+1)[:to-from+1], 0
 	for i, word := range n.words[from+2 : to+2] {
 		marks[count] = int32(from + i)
-		count += int(s.notable[word&(zoneWords-1)])
+		count += int(s.notable[word&(param.ZoneWords-1)])
 	}
 	n.marks = marks
 	return marks[:count]
 }
 
 // notableWords says which words may have a site after their third base.
-func notableWords(code *dna.Code) (notable [zoneWords]uint8) {
+func notableWords(code *dna.Code) (notable [param.ZoneWords]uint8) {
 	for word := range notable {
 		before, after := word>>6&63, word&63
-		if word >= unclearWord || code.AminoAcid[before] == dna.Stop || before&15 == dna.A<<2|dna.G || after == atg || isDonor(word>>2&63) {
+		if word >= param.UnclearWord || code.AminoAcid[before] == dna.Stop || before&15 == dna.A<<2|dna.G || after == atg || isDonor(word>>2&63) {
 			notable[word] = 1
 		}
 	}

@@ -1,8 +1,9 @@
-package euk
+package learn
 
 import (
 	"slices"
 
+	"github.com/annotate/annotate/gene/internal/euk/param"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/model"
 )
@@ -19,11 +20,11 @@ const (
 
 // estimate returns the model that the counts give, with the prior's values for what is not yet free.
 // whole is the prior for the genome as one zone.
-func (c *counts) estimate(prior *Model, whole *Zone, free stage) *Model {
+func (c *counts) estimate(prior *param.Model, whole *param.Zone, free stage) *param.Model {
 	m := *prior
 	m.Untrained = false
 	pooled := sumOfZones(c.zones).estimate(whole, free)
-	m.Zones = []Zone{pooled}
+	m.Zones = []param.Zone{pooled}
 	if len(c.zones) > 1 {
 		m.Zones = nil
 		for i, zone := range c.zones {
@@ -42,9 +43,9 @@ func (c *counts) estimate(prior *Model, whole *Zone, free stage) *Model {
 	return &m
 }
 
-func (c *zoneCounts) estimate(prior *Zone, free stage) Zone {
+func (c *zoneCounts) estimate(prior *param.Zone, free stage) param.Zone {
 	spacers := bothStrands(c.intergenic[0])
-	z := Zone{
+	z := param.Zone{
 		GC: prior.GC, Coding: fitContent(c.coding, prior.Coding),
 		Intergenic: fitContent(spacers, prior.Intergenic), PlainIntergenic: fitSite(plain(spacers), prior.Intergenic),
 		Start: fitSite(c.start, prior.Start), Stop: fitSite(c.stop, prior.Stop), Acceptor: c.acceptor.fit(prior.Acceptor),
@@ -58,11 +59,11 @@ func (c *zoneCounts) estimate(prior *Zone, free stage) Zone {
 	for phase, donor := range c.donors {
 		// Only the exon's side depends on the phase.
 		z.Donors[phase] = fitAround(donor, anyDonor, donorPseudo)
-		copy(z.Donors[phase].Probs[-donorWindow.from:], anyDonor.Probs[-donorWindow.from:])
+		copy(z.Donors[phase].Probs[-param.DonorWindow.From:], anyDonor.Probs[-param.DonorWindow.From:])
 	}
 	for kind := range z.Flanks {
-		if z.Flanks[kind] = z.under(kind); free >= fullStage {
-			z.Flanks[kind] = fitAround(c.flanks[kind], z.under(kind), flankPseudo)
+		if z.Flanks[kind] = z.Under(kind); free >= fullStage {
+			z.Flanks[kind] = fitAround(c.flanks[kind], z.Under(kind), flankPseudo)
 		}
 	}
 	return z
@@ -70,9 +71,9 @@ func (c *zoneCounts) estimate(prior *Zone, free stage) Zone {
 
 // estimateAround fits one of several zones. Each chain is first moved from the whole genome's as
 // the DNA round it has moved, and then toward its own counts.
-func (c *zoneCounts) estimateAround(whole *Zone, gc float64, free stage) Zone {
+func (c *zoneCounts) estimateAround(whole *param.Zone, gc float64, free stage) param.Zone {
 	spacers := bothStrands(c.intergenic[0])
-	z := Zone{GC: gc, Intergenic: fitAround(spacers, whole.Intergenic, zonePseudo)}
+	z := param.Zone{GC: gc, Intergenic: fitAround(spacers, whole.Intergenic, zonePseudo)}
 	z.PlainIntergenic = fitAround(plain(spacers), whole.PlainIntergenic, zonePseudo)
 	like := func(counts [][]float64, chain, from, to model.Chain, pseudo float64) model.Chain {
 		return fitAround(counts, shifted(chain, from, to), pseudo)
@@ -89,31 +90,34 @@ func (c *zoneCounts) estimateAround(whole *Zone, gc float64, free stage) Zone {
 		z.Intron, z.PlainIntron = content(c.intron, whole.Intron), site(plain(c.intron), whole.PlainIntron)
 	}
 	for kind := range z.Flanks {
-		if z.Flanks[kind] = z.under(kind); free >= fullStage {
-			z.Flanks[kind] = like(c.flanks[kind], whole.Flanks[kind], whole.under(kind), z.under(kind), zonePseudo)
+		if z.Flanks[kind] = z.Under(kind); free >= fullStage {
+			z.Flanks[kind] = like(c.flanks[kind], whole.Flanks[kind], whole.Under(kind), z.Under(kind), zonePseudo)
 		}
 	}
 	z.Start, z.Stop = site(c.start, whole.Start), site(c.stop, whole.Stop)
 	for phase, donor := range c.donors {
 		z.Donors[phase] = site(donor, whole.Donors[phase])
 	}
-	z.Acceptor = Acceptor{site(c.acceptor.branch, whole.Acceptor.Branch), whole.Acceptor.Distances, site(c.acceptor.pooledTract(), whole.Acceptor.Tract)}
+	z.Acceptor = param.Acceptor{
+		Branch: site(c.acceptor.branch, whole.Acceptor.Branch), Distances: whole.Acceptor.Distances,
+		Tract: site(c.acceptor.pooledTract(), whole.Acceptor.Tract),
+	}
 	return z
 }
 
 // estimateLayout sets the transitions and the spacers' lengths. The values in m serve as priors.
-func (c *counts) estimateLayout(m *Model) {
+func (c *counts) estimateLayout(m *param.Model) {
 	share := func(part, whole int, prior float64) float64 {
 		const priorWeight = 5
 		return (float64(part) + float64(priorWeight*prior)) / float64(whole+priorWeight)
 	}
-	singles := len(c.exonLengths[singleExon])
-	m.SingleExon = share(singles, singles+len(c.exonLengths[initialExon]), m.SingleExon)
-	m.LastIntron = share(len(c.exonLengths[terminalExon]), len(c.intronLengths), m.LastIntron)
+	singles := len(c.exonLengths[param.SingleExon])
+	m.SingleExon = share(singles, singles+len(c.exonLengths[param.InitialExon]), m.SingleExon)
+	m.LastIntron = share(len(c.exonLengths[param.TerminalExon]), len(c.intronLengths), m.LastIntron)
 	for phase, n := range c.phases {
 		m.Phases[phase] = share(n, c.phases[0]+c.phases[1]+c.phases[2], m.Phases[phase])
 	}
-	m.SameStrand = share(len(c.spacerLengths[tandemSpacer]), len(slices.Concat(c.spacerLengths[:]...)), m.SameStrand)
+	m.SameStrand = share(len(c.spacerLengths[param.TandemSpacer]), len(slices.Concat(c.spacerLengths[:]...)), m.SameStrand)
 	for kind, lengths := range c.spacerLengths {
 		m.SpacerLengths[kind] = grammar.SmoothLengths(lengths, m.SpacerLengths[kind])
 	}

@@ -1,9 +1,10 @@
-package euk
+package learn
 
 import (
 	"math/bits"
 	"slices"
 
+	"github.com/annotate/annotate/gene/internal/euk/param"
 	"github.com/annotate/annotate/model"
 )
 
@@ -21,33 +22,12 @@ const (
 	zoneSitePseudo = 200   // toward the whole genome's site
 )
 
-// certain is a count so large that FitChain's smoothing leaves the proportions alone.
-const certain = 1e6
-
-// prob is a chain's probability for the last base of a word at least as long as the chain's own.
-func prob(chain model.Chain, column, word int) float64 {
-	probs := chain.Probs[column%len(chain.Probs)]
-	return probs[word&(len(probs)-1)]
-}
-
-// meanProb is prob where only the last known bases of context are given.
-func meanProb(chain model.Chain, column, word, known int) float64 {
-	if known >= chain.Order {
-		return prob(chain, column, word)
-	}
-	sum, contexts := 0.0, 1<<(2*(chain.Order-known))
-	for context := range contexts {
-		sum += prob(chain, column, context<<(2*known+2)|word)
-	}
-	return sum / float64(contexts)
-}
-
 // bothStrands adds each word's count to that of its reverse complement.
 func bothStrands(counts []float64) [][]float64 {
 	both := slices.Clone(counts)
 	for word, n := range counts {
 		mirror := 0
-		for range contentOrder + 1 {
+		for range param.ContentOrder + 1 {
 			mirror, word = mirror<<2|(3-word&3), word>>2
 		}
 		both[mirror] += n
@@ -57,7 +37,7 @@ func bothStrands(counts []float64) [][]float64 {
 
 // plain pools counts down to the order of sites.
 func plain(counts [][]float64) [][]float64 {
-	lower := newCounts(len(counts), siteOrder)
+	lower := param.NewCounts(len(counts), param.SiteOrder)
 	for column, row := range counts {
 		for word, n := range row {
 			lower[column][word%len(lower[column])] += n
@@ -75,14 +55,14 @@ func withPrior(counts [][]float64, prior model.Chain, observations float64) [][]
 		sum[column] = slices.Clone(row)
 		each := observations / float64(len(row)/4)
 		for word := range row {
-			sum[column][word] += float64(each * prob(prior, column, word))
+			sum[column][word] += float64(each * param.Prob(prior, column, word))
 		}
 	}
 	return sum
 }
 
 func fitContent(counts [][]float64, prior model.Chain) model.Chain {
-	return model.FitChain(withPrior(counts, prior, contentPrior), contentOrder, contentPseudo)
+	return model.FitChain(withPrior(counts, prior, contentPrior), param.ContentOrder, contentPseudo)
 }
 
 func fitSite(counts [][]float64, prior model.Chain) model.Chain {
@@ -93,17 +73,17 @@ func fitSite(counts [][]float64, prior model.Chain) model.Chain {
 // itself smoothed from order to order, so that few counts still show a shift in composition.
 func fitAround(counts [][]float64, base model.Chain, pseudo float64) model.Chain {
 	order := orderOf(counts)
-	guess := newCounts(len(counts), order)
+	guess := param.NewCounts(len(counts), order)
 	for column, row := range counts {
 		probs := guess[column]
 		for word := range probs {
-			probs[word] = prob(base, column, word)
+			probs[word] = param.Prob(base, column, word)
 		}
 		for size := 4; size <= len(row); size *= 4 {
 			tilt(probs, row, size, pseudo)
 		}
 		for word := range probs {
-			probs[word] *= certain
+			probs[word] *= param.Certain
 		}
 	}
 	return model.FitChain(guess, order, 0)
@@ -134,10 +114,10 @@ func tilt(probs, counts []float64, size int, pseudo float64) {
 
 // shifted returns a chain changed by the same odds as lie between two others.
 func shifted(chain, from, to model.Chain) model.Chain {
-	counts := newCounts(len(chain.Probs), chain.Order)
+	counts := param.NewCounts(len(chain.Probs), chain.Order)
 	for column, row := range counts {
 		for word := range row {
-			row[word] = float64(certain * prob(chain, column, word) * meanProb(to, column, word, chain.Order) / meanProb(from, column, word, chain.Order))
+			row[word] = float64(param.Certain * param.Prob(chain, column, word) * param.MeanProb(to, column, word, chain.Order) / param.MeanProb(from, column, word, chain.Order))
 		}
 	}
 	return model.FitChain(counts, chain.Order, 0)

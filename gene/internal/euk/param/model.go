@@ -1,9 +1,5 @@
-// Package euk is the eukaryote gene model: spliced genes on both strands, self-trained.
-//
-// A [Model] holds the probabilities, and a scorer the same as tables. A scanner finds and scores the
-// sites of one strand, a compiler turns them into the decoder's edges, and genes are read off the
-// best path. Counts of those genes give the next Model.
-package euk
+// Package param holds the probabilities of the eukaryote gene model, and those that training starts from.
+package param
 
 import (
 	"github.com/annotate/annotate/model"
@@ -17,9 +13,9 @@ type Model struct {
 	Zones []Zone `json:"zones"`
 
 	// P
-	ExonLengths   [exonKinds]model.Duration   `json:"exon_lengths"` // single, initial, internal, terminal
+	ExonLengths   [ExonKinds]model.Duration   `json:"exon_lengths"` // single, initial, internal, terminal
 	IntronLengths model.Duration              `json:"intron_lengths"`
-	SpacerLengths [spacerKinds]model.Duration `json:"spacer_lengths"` // tandem, convergent, divergent
+	SpacerLengths [SpacerKinds]model.Duration `json:"spacer_lengths"` // tandem, convergent, divergent
 
 	// A
 	SingleExon float64    `json:"single_exon"` // share of genes with no intron
@@ -43,7 +39,7 @@ type Zone struct {
 	PlainIntron     model.Chain `json:"plain_intron"`
 	PlainIntergenic model.Chain `json:"plain_intergenic"`
 	// Flanks are the stretches beside the sites: leader, promoter, trailer and head of the protein.
-	Flanks [flankKinds]model.Chain `json:"flanks"`
+	Flanks [FlankKinds]model.Chain `json:"flanks"`
 
 	// The sites.
 	Start    model.Chain    `json:"start"`
@@ -54,63 +50,63 @@ type Zone struct {
 
 // Exons are of four kinds, by the sites at their ends.
 const (
-	singleExon = iota
-	initialExon
-	internalExon
-	terminalExon
-	exonKinds
+	SingleExon = iota
+	InitialExon
+	InternalExon
+	TerminalExon
+	ExonKinds
 )
 
-// shortestExon is in bases. No codon is split by two introns, and no start or stop codon by one.
-var shortestExon = [exonKinds]int{singleExon: 120, initialExon: 3, internalExon: 6, terminalExon: 3}
+// ShortestExon is in bases. No codon is split by two introns, and no start or stop codon by one.
+var ShortestExon = [ExonKinds]int{SingleExon: 120, InitialExon: 3, InternalExon: 6, TerminalExon: 3}
 
 // Spacers, the DNA between genes, differ by the directions of their neighbours.
 const (
-	tandemSpacer = iota
-	convergentSpacer
-	divergentSpacer
-	spacerKinds
+	TandemSpacer = iota
+	ConvergentSpacer
+	DivergentSpacer
+	SpacerKinds
 )
 
-// window is a stretch round a site, from its first base to the one after its last. Position 0 is the
+// Window is a stretch round a site, from its first base to the one after its last. Position 0 is the
 // first base of the start codon or of the intron, or the one after the intron or the stop codon.
-type window struct{ from, to int }
+type Window struct{ From, To int }
 
-func (w window) width() int { return w.to - w.from }
+func (w Window) Width() int { return w.To - w.From }
 
 var (
-	startWindow = window{-12, 6}
-	stopWindow  = window{-3, 3}
-	donorWindow = window{-3, 7}
+	StartWindow = Window{-12, 6}
+	StopWindow  = Window{-3, 3}
+	DonorWindow = Window{-3, 7}
 )
 
 const (
-	contentOrder = 5
-	siteOrder    = 2
-	contentWords = 4 << (2 * contentOrder)
-	siteWords    = 4 << (2 * siteOrder)
+	ContentOrder = 5
+	SiteOrder    = 2
+	ContentWords = 4 << (2 * ContentOrder)
+	SiteWords    = 4 << (2 * SiteOrder)
 )
 
 const (
-	leaderFlank = iota
-	promoterFlank
-	trailerFlank
-	proteinHeadFlank
-	flankKinds
+	LeaderFlank = iota
+	PromoterFlank
+	TrailerFlank
+	ProteinHeadFlank
+	FlankKinds
 )
 
 // A flank is a stretch beside a site with a composition of its own. Flanks mark where genes begin and
 // end, which the coding chain cannot.
-var flanks = [flankKinds]window{
-	leaderFlank:      {-60, startWindow.from},
-	promoterFlank:    {-200, -60},
-	trailerFlank:     {stopWindow.to, 150},
-	proteinHeadFlank: {startWindow.to, 60},
+var Flanks = [FlankKinds]Window{
+	LeaderFlank:      {-60, StartWindow.From},
+	PromoterFlank:    {-200, -60},
+	TrailerFlank:     {StopWindow.To, 150},
+	ProteinHeadFlank: {StartWindow.To, 60},
 }
 
-// under returns the chain that a flank lies in.
-func (z *Zone) under(flank int) model.Chain {
-	if flank == proteinHeadFlank {
+// Under returns the chain that a flank lies in.
+func (z *Zone) Under(flank int) model.Chain {
+	if flank == ProteinHeadFlank {
 		return z.Coding
 	}
 	return z.Intergenic

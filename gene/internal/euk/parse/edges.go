@@ -1,8 +1,9 @@
-package euk
+package parse
 
 import (
 	"math"
 
+	"github.com/annotate/annotate/gene/internal/euk/param"
 	"github.com/annotate/annotate/model"
 )
 
@@ -22,7 +23,7 @@ type moves struct {
 	sameStrand, otherStrand float64
 }
 
-func newMoves(m *Model) moves {
+func newMoves(m *param.Model) moves {
 	// A length law covers all lengths, but the frames leave only one in three: hence the factors of 3.
 	v := moves{single: model.Score(3 * m.SingleExon), spliced: model.Score(1 - m.SingleExon)}
 	v.last, v.notLast = model.Score(3*m.LastIntron), model.Score(1-m.LastIntron)
@@ -81,17 +82,17 @@ func (c *compiler) toSpacer(strand int, score float64) {
 func (c *compiler) site(strand int, s *site) {
 	switch s.kind {
 	case startSite:
-		frame := mod3(int(s.at))
+		frame := param.Mod3(int(s.at))
 		c.fromSpacer(strand, nats(s.scores[frame]))
 		coding := c.sum(strand, s, codingTrack+frame)
-		c.to(exonLane(strand, singleExon, frame), c.moves.single-coding)
-		c.to(exonLane(strand, initialExon, frame), c.moves.spliced-coding)
+		c.to(exonLane(strand, param.SingleExon, frame), c.moves.single-coding)
+		c.to(exonLane(strand, param.InitialExon, frame), c.moves.spliced-coding)
 		c.join(strand, s)
 	case stopSite:
-		frame := mod3(int(s.at))
+		frame := param.Mod3(int(s.at))
 		coding := c.sum(strand, s, codingTrack+frame)
-		c.from(exonLane(strand, singleExon, frame), coding)
-		c.from(exonLane(strand, terminalExon, frame), coding)
+		c.from(exonLane(strand, param.SingleExon, frame), coding)
+		c.from(exonLane(strand, param.TerminalExon, frame), coding)
 		c.toSpacer(strand, nats(s.scores[frame]))
 		c.joinAndBar(strand, s, frame, frame+1)
 	case donorSite:
@@ -115,7 +116,7 @@ func (c *compiler) joinAndBar(strand int, s *site, firstFrame, endFrame int) {
 		c.join(strand, s)
 	}
 	for frame := firstFrame; frame < endFrame; frame++ {
-		for kind := range exonKinds {
+		for kind := range param.ExonKinds {
 			c.edges.Bar(exonLane(strand, kind, frame))
 		}
 	}
@@ -127,10 +128,10 @@ func (c *compiler) joinAndBar(strand int, s *site, firstFrame, endFrame int) {
 func (c *compiler) donor(strand int, s *site) {
 	intron := c.sum(strand, s, intronTrack)
 	for frame := range 3 {
-		phase := mod3(int(s.at) - frame)
+		phase := param.Mod3(int(s.at) - frame)
 		score := c.sum(strand, s, codingTrack+frame) + nats(s.scores[frame]) + c.moves.phase[phase]
-		c.from(exonLane(strand, initialExon, frame), score)
-		c.from(exonLane(strand, internalExon, frame), score)
+		c.from(exonLane(strand, param.InitialExon, frame), score)
+		c.from(exonLane(strand, param.InternalExon, frame), score)
 		c.to(c.splits.intronLane(strand, c.splits.before[phase][s.codon]), -intron)
 		c.join(strand, s)
 	}
@@ -140,20 +141,20 @@ func (c *compiler) acceptor(strand int, s *site) {
 	intron := c.sum(strand, s, intronTrack)
 	for frame := range 3 {
 		score := nats(s.scores[frame]) - c.sum(strand, s, codingTrack+frame)
-		for _, split := range c.splits.after[mod3(int(s.at)-frame)][s.codon] {
+		for _, split := range c.splits.after[param.Mod3(int(s.at)-frame)][s.codon] {
 			c.from(c.splits.intronLane(strand, split), intron)
 		}
-		c.to(exonLane(strand, internalExon, frame), score+c.moves.notLast)
-		c.to(exonLane(strand, terminalExon, frame), score+c.moves.last)
+		c.to(exonLane(strand, param.InternalExon, frame), score+c.moves.notLast)
+		c.to(exonLane(strand, param.TerminalExon, frame), score+c.moves.last)
 		c.join(strand, s)
 	}
 }
 
 // cut adds the lanes that a gene may be in where a gap cuts it off. The running sums count with the given sign.
 func (c *compiler) cut(strand int, s *site, add func(lane int, score float64), sign float64) {
-	kinds := [2]int{internalExon, terminalExon}
+	kinds := [2]int{param.InternalExon, param.TerminalExon}
 	if sign > 0 {
-		kinds[1] = initialExon
+		kinds[1] = param.InitialExon
 	}
 	for frame := range 3 {
 		for _, kind := range kinds {

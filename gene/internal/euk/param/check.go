@@ -1,4 +1,4 @@
-package euk
+package param
 
 import (
 	"cmp"
@@ -22,14 +22,14 @@ func (m *Model) Check(field string) error {
 	if _, err := dna.NewCode(m.Code); err != nil {
 		note(fmt.Errorf("%s.genetic_code: %w", field, err))
 	}
-	if len(m.Zones) == 0 || len(m.Zones) > maxZones {
-		note(fmt.Errorf("%s.zones: has %d entries, and must have 1 to %d", field, len(m.Zones), maxZones))
+	if len(m.Zones) == 0 || len(m.Zones) > MaxZones {
+		note(fmt.Errorf("%s.zones: has %d entries, and must have 1 to %d", field, len(m.Zones), MaxZones))
 	}
 	for i := range m.Zones {
 		note(m.Zones[i].check(modelfile.Index(field+".zones", i)))
 	}
 	for kind, law := range m.ExonLengths {
-		note(checkLengths(modelfile.Index(field+".exon_lengths", kind), law, shortestExon[kind]))
+		note(checkLengths(modelfile.Index(field+".exon_lengths", kind), law, ShortestExon[kind]))
 	}
 	note(checkLengths(field+".intron_lengths", m.IntronLengths, grammar.MinIntron))
 	for kind, law := range m.SpacerLengths {
@@ -50,22 +50,22 @@ func (z *Zone) check(field string) error {
 			note(fmt.Errorf("%s%s.order: is %d, and must be at most %d", field, name, c.Order, order))
 		}
 	}
-	chain(".coding", z.Coding, 3, contentOrder)
-	chain(".intron", z.Intron, 1, contentOrder)
-	chain(".intergenic", z.Intergenic, 1, contentOrder)
-	chain(".plain_intron", z.PlainIntron, 1, siteOrder)
-	chain(".plain_intergenic", z.PlainIntergenic, 1, siteOrder)
+	chain(".coding", z.Coding, 3, ContentOrder)
+	chain(".intron", z.Intron, 1, ContentOrder)
+	chain(".intergenic", z.Intergenic, 1, ContentOrder)
+	chain(".plain_intron", z.PlainIntron, 1, SiteOrder)
+	chain(".plain_intergenic", z.PlainIntergenic, 1, SiteOrder)
 	for kind, c := range z.Flanks {
-		chain(modelfile.Index(".flanks", kind), c, len(z.under(kind).Probs), contentOrder)
+		chain(modelfile.Index(".flanks", kind), c, len(z.Under(kind).Probs), ContentOrder)
 	}
-	chain(".start", z.Start, startWindow.width(), siteOrder)
-	chain(".stop", z.Stop, stopWindow.width(), siteOrder)
+	chain(".start", z.Start, StartWindow.Width(), SiteOrder)
+	chain(".stop", z.Stop, StopWindow.Width(), SiteOrder)
 	for phase, c := range z.Donors {
-		chain(modelfile.Index(".donors", phase), c, donorWindow.width(), siteOrder)
+		chain(modelfile.Index(".donors", phase), c, DonorWindow.Width(), SiteOrder)
 	}
-	chain(".acceptor.branch", z.Acceptor.Branch, branchWidth, branchOrder)
-	chain(".acceptor.tract", z.Acceptor.Tract, tractWindow.width(), siteOrder)
-	note(modelfile.CheckDistribution(field+".acceptor.distances", z.Acceptor.Distances, branchChoices))
+	chain(".acceptor.branch", z.Acceptor.Branch, BranchWidth, BranchOrder)
+	chain(".acceptor.tract", z.Acceptor.Tract, TractWindow.Width(), SiteOrder)
+	note(modelfile.CheckDistribution(field+".acceptor.distances", z.Acceptor.Distances, BranchChoices))
 	return cmp.Or(faults...)
 }
 

@@ -1,4 +1,4 @@
-package euk
+package param
 
 import (
 	"github.com/annotate/annotate/gene/internal/grammar"
@@ -13,17 +13,17 @@ func (m *Model) Describe() ([]grammar.Motif, []grammar.Lengths) {
 	z := &m.Zones[len(m.Zones)/2]
 	acceptor := marginals(z.Acceptor.Tract)
 	motifs := []grammar.Motif{
-		{Name: "Start codon", First: startWindow.from, Columns: marginals(z.Start)},
-		{Name: "Donor", First: donorWindow.from, Columns: marginals(z.Donors[0])},
+		{Name: "Start codon", First: StartWindow.From, Columns: marginals(z.Start)},
+		{Name: "Donor", First: DonorWindow.From, Columns: marginals(z.Donors[0])},
 		{Name: "Branch point", Columns: marginals(z.Acceptor.Branch)},
-		{Name: "Acceptor", First: -shownTract, Columns: acceptor[-shownTract-tractWindow.from:]},
+		{Name: "Acceptor", First: -shownTract, Columns: acceptor[-shownTract-TractWindow.From:]},
 	}
 	var lengths []grammar.Lengths
-	for kind, name := range [exonKinds]string{"Single exons", "Initial exons", "Internal exons", "Terminal exons"} {
+	for kind, name := range [ExonKinds]string{"Single exons", "Initial exons", "Internal exons", "Terminal exons"} {
 		lengths = append(lengths, grammar.Lengths{Name: name, Law: m.ExonLengths[kind]})
 	}
 	lengths = append(lengths, grammar.Lengths{Name: "Introns", Law: m.IntronLengths})
-	for kind, name := range [spacerKinds]string{"Between tandem genes", "Between convergent genes", "Between divergent genes"} {
+	for kind, name := range [SpacerKinds]string{"Between tandem genes", "Between convergent genes", "Between divergent genes"} {
 		lengths = append(lengths, grammar.Lengths{Name: name, Law: m.SpacerLengths[kind]})
 	}
 	return motifs, lengths
@@ -31,7 +31,7 @@ func (m *Model) Describe() ([]grammar.Motif, []grammar.Lengths) {
 
 // marginals returns the probability of each base in each column, whatever comes before it.
 func marginals(site model.Chain) [][4]float64 {
-	const contexts = siteWords / 4
+	const contexts = SiteWords / 4
 	columns := make([][4]float64, len(site.Probs))
 	var before [contexts]float64
 	for context := range before {
@@ -39,8 +39,8 @@ func marginals(site model.Chain) [][4]float64 {
 	}
 	for column := range columns {
 		var after [contexts]float64
-		for word := range siteWords {
-			p := float64(before[word/4] * prob(site, column, word))
+		for word := range SiteWords {
+			p := float64(before[word/4] * Prob(site, column, word))
 			after[word%contexts] += p
 			columns[column][word%4] += p
 		}

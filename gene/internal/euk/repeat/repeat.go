@@ -1,4 +1,4 @@
-package euk
+package repeat
 
 import (
 	"context"
@@ -32,10 +32,10 @@ type sampledWord struct {
 	end  int32
 }
 
-// maskRepeats returns the pieces with stretches that recur among them masked, and the share of all
+// Mask returns the pieces with stretches that recur among them masked, and the share of all
 // bases that this adds to the masking. Transposons hold long open frames, and would otherwise be
 // learned as the typical gene.
-func maskRepeats(ctx context.Context, pieces []dna.Seq, threads int) ([]dna.Seq, float64, error) {
+func Mask(ctx context.Context, pieces []dna.Seq, threads int) ([]dna.Seq, float64, error) {
 	words := make([][]sampledWord, len(pieces))
 	if err := parallel.Each(ctx, threads, len(pieces), func(i int) { words[i] = sampleWords(pieces[i]) }); err != nil {
 		return nil, 0, err
@@ -121,16 +121,16 @@ func maskRuns(piece dna.Seq, words []sampledWord) (added int) {
 // in the chains of introns and spacers, but a chain that knows little else makes all other DNA look like genes.
 const mostRepeats = 0.15
 
-// repeatWeight returns what one masked base counts for.
-func repeatWeight(pieces []dna.Seq) float64 {
+// Weight returns what one masked base counts for.
+func Weight(pieces []dna.Seq) float64 {
 	masked := 0
 	for _, piece := range pieces {
-		masked += countMasked(piece)
+		masked += Count(piece)
 	}
 	return min(1, float64(mostRepeats*float64(grammar.Bases(pieces)-masked))/float64(max(masked, 1)))
 }
 
-func countMasked(bases dna.Seq) (masked int) {
+func Count(bases dna.Seq) (masked int) {
 	for _, base := range bases {
 		masked += int(base & dna.Masked / dna.Masked)
 	}

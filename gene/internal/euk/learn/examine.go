@@ -1,4 +1,4 @@
-package euk
+package learn
 
 import (
 	"context"
@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/euk/param"
+	"github.com/annotate/annotate/gene/internal/euk/parse"
 	"github.com/annotate/annotate/gene/internal/grammar"
 )
 
@@ -44,11 +46,11 @@ const (
 // examine tries the trained model, and returns warnings. repeats is the share of unmasked repeats.
 func (l *learner) examine(ctx context.Context, repeats float64) ([]string, error) {
 	pieces := examinedPart(l.job.Pieces)
-	parse, err := l.model.Predict(ctx, pieces, l.job.Options)
+	found, err := parse.Predict(ctx, l.model, pieces, l.job.Options)
 	if err != nil {
 		return nil, err
 	}
-	confidence, meanGene := exonConfidenceAndGeneLength(parse)
+	confidence, meanGene := exonConfidenceAndGeneLength(found)
 	if meanGene < suspectMeanGene {
 		if code, err := l.betterCode(ctx, pieces); err != nil || code != l.model.Code {
 			return []string{fmt.Sprintf("Self-training is unreliable here: the genes come out broken, and genetic code %d fits "+
@@ -106,14 +108,14 @@ func (l *learner) betterCode(ctx context.Context, pieces []dna.Seq) (int, error)
 		if err != nil {
 			return 0, err
 		}
-		parse, err := startingModel(code, []float64{gc}).decode(ctx, pieces, l.job.Options)
+		found, err := parse.Decode(ctx, param.StartingModel(code, []float64{gc}), pieces, l.job.Options)
 		if err != nil {
 			return 0, err
 		}
 		if i == 0 {
-			bar = clearlyBetter * max(parse.Score, float64(grammar.Bases(pieces))/1000)
-		} else if parse.Score > bar {
-			best, bar = number, parse.Score
+			bar = clearlyBetter * max(found.Score, float64(grammar.Bases(pieces))/1000)
+		} else if found.Score > bar {
+			best, bar = number, found.Score
 		}
 	}
 	return best, nil

@@ -1,7 +1,9 @@
-package euk
+package learn
 
 import (
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/euk/param"
+	"github.com/annotate/annotate/gene/internal/euk/repeat"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
 )
@@ -17,24 +19,24 @@ const (
 type counts struct {
 	zones []*zoneCounts
 
-	exonLengths   [exonKinds][]int
+	exonLengths   [param.ExonKinds][]int
 	intronLengths []int
-	spacerLengths [spacerKinds][]int
+	spacerLengths [param.SpacerKinds][]int
 	phases        [3]int
 
-	odds         []*acceptorOdds // each zone's current ones, which place the branch points
-	known        bool            // the genes are not predictions
-	genes        int             // that were trusted
-	repeatWeight float64         // of a masked base outside exons
+	odds         []*param.AcceptorOdds // each zone's current ones, which place the branch points
+	known        bool                  // the genes are not predictions
+	genes        int                   // that were trusted
+	repeatWeight float64               // of a masked base outside exons
 
 	bases, strand dna.Seq
 	words         []uint16
 }
 
-func emptyCounts(m *Model, known bool, repeatWeight float64) *counts {
+func emptyCounts(m *param.Model, known bool, repeatWeight float64) *counts {
 	c := &counts{known: known, repeatWeight: repeatWeight}
 	for i := range m.Zones {
-		c.zones, c.odds = append(c.zones, newZoneCounts()), append(c.odds, newAcceptorOdds(&m.Zones[i]))
+		c.zones, c.odds = append(c.zones, newZoneCounts()), append(c.odds, param.NewAcceptorOdds(&m.Zones[i]))
 	}
 	return c
 }
@@ -45,7 +47,7 @@ func (c *counts) believes(g *grammar.Gene, shortest int) bool {
 }
 
 // addGenes counts the complete genes of one sequence, other than predicted repeats.
-func (c *counts) addGenes(bases dna.Seq, zones zoneMap, genes []grammar.Gene) {
+func (c *counts) addGenes(bases dna.Seq, zones param.ZoneMap, genes []grammar.Gene) {
 	for i := range genes {
 		if g := &genes[i]; c.believes(g, credibleGene) && !g.PartialLeft && !g.PartialRight && (c.known || !isRepeat(bases, g)) {
 			c.addGene(bases, zones, g)
@@ -54,7 +56,7 @@ func (c *counts) addGenes(bases dna.Seq, zones zoneMap, genes []grammar.Gene) {
 }
 
 // addSpacers counts what lies between the genes of one sequence.
-func (c *counts) addSpacers(bases dna.Seq, zones zoneMap, genes []grammar.Gene) {
+func (c *counts) addSpacers(bases dna.Seq, zones param.ZoneMap, genes []grammar.Gene) {
 	reached := 0
 	var before *grammar.Gene
 	for i := range genes {
@@ -75,17 +77,17 @@ func (c *counts) addSpacers(bases dna.Seq, zones zoneMap, genes []grammar.Gene) 
 func spacerBetween(left, right *grammar.Gene) int {
 	switch {
 	case left.Reverse == right.Reverse:
-		return tandemSpacer
+		return param.TandemSpacer
 	case right.Reverse:
-		return convergentSpacer
+		return param.ConvergentSpacer
 	}
-	return divergentSpacer
+	return param.DivergentSpacer
 }
 
-func (c *counts) addSpacerContent(bases dna.Seq, zones zoneMap, from, to int) {
-	for ; to-from > contentOrder; from += cellBases {
-		c.words = appendWords(c.words[:0], bases[from:min(to, from+contentOrder+cellBases)], 0)
-		countContent(c.zones[zones.of(from+len(c.words)/2)].intergenic, c.words[contentOrder:], 0, c.repeatWeight)
+func (c *counts) addSpacerContent(bases dna.Seq, zones param.ZoneMap, from, to int) {
+	for ; to-from > param.ContentOrder; from += param.CellBases {
+		c.words = param.AppendWords(c.words[:0], bases[from:min(to, from+param.ContentOrder+param.CellBases)], 0)
+		countContent(c.zones[zones.Of(from+len(c.words)/2)].intergenic, c.words[param.ContentOrder:], 0, c.repeatWeight)
 	}
 }
 
@@ -96,14 +98,14 @@ const mostMasked = 0.25
 func isRepeat(bases dna.Seq, g *grammar.Gene) bool {
 	masked := 0
 	for _, exon := range g.Exons {
-		masked += countMasked(bases[exon.Start:exon.End])
+		masked += repeat.Count(bases[exon.Start:exon.End])
 	}
 	return float64(masked) > mostMasked*float64(g.Length())
 }
 
 // orient sets c.words to the gene's own strand, with margins, and returns its exons there.
 func (c *counts) orient(bases dna.Seq, g *grammar.Gene) []gff.Exon {
-	from, to := g.Start()-margin, g.End()+margin
+	from, to := g.Start()-param.Margin, g.End()+param.Margin
 	c.bases = bases.AppendWindow(c.bases[:0], from, to)
 	strand, exons := c.bases, make([]gff.Exon, len(g.Exons))
 	for i, exon := range g.Exons {
@@ -117,11 +119,11 @@ func (c *counts) orient(bases dna.Seq, g *grammar.Gene) []gff.Exon {
 		c.strand = c.bases.AppendReverseComplement(c.strand[:0])
 		strand = c.strand
 	}
-	c.words = appendWords(c.words[:0], strand, 0)
+	c.words = param.AppendWords(c.words[:0], strand, 0)
 	return exons
 }
 
-func (c *counts) addGene(bases dna.Seq, zones zoneMap, g *grammar.Gene) {
+func (c *counts) addGene(bases dna.Seq, zones param.ZoneMap, g *grammar.Gene) {
 	exons := c.orient(bases, g)
 	c.addStructure(exons)
 	if !c.believes(g, trustedGene) {
@@ -130,22 +132,22 @@ func (c *counts) addGene(bases dna.Seq, zones zoneMap, g *grammar.Gene) {
 	c.genes++
 	zoneAt := func(at int) int {
 		if g.Reverse {
-			return zones.of(g.End() + margin - 1 - at)
+			return zones.Of(g.End() + param.Margin - 1 - at)
 		}
-		return zones.of(g.Start() - margin + at)
+		return zones.Of(g.Start() - param.Margin + at)
 	}
 	first, last := exons[0], exons[len(exons)-1]
 	head, foot := c.zones[zoneAt(first.Start)], c.zones[zoneAt(last.End)]
-	countColumns(head.start, c.words[first.Start+startWindow.from:], 1)
-	countColumns(foot.stop, c.words[last.End+stopWindow.from:], 1)
-	head.addFlank(leaderFlank, c.words, first.Start, c.repeatWeight)
-	head.addFlank(promoterFlank, c.words, first.Start, c.repeatWeight)
-	head.addFlank(proteinHeadFlank, c.words[:first.End], first.Start, 0)
-	foot.addFlank(trailerFlank, c.words, last.End, c.repeatWeight)
+	countColumns(head.start, c.words[first.Start+param.StartWindow.From:], 1)
+	countColumns(foot.stop, c.words[last.End+param.StopWindow.From:], 1)
+	head.addFlank(param.LeaderFlank, c.words, first.Start, c.repeatWeight)
+	head.addFlank(param.PromoterFlank, c.words, first.Start, c.repeatWeight)
+	head.addFlank(param.ProteinHeadFlank, c.words[:first.End], first.Start, 0)
+	foot.addFlank(param.TrailerFlank, c.words, last.End, c.repeatWeight)
 	coding := 0
 	for i, exon := range exons {
-		from, to := exon.Start+contentOrder, min(exon.End, last.End+stopWindow.from)
-		countContent(c.zones[zoneAt(from)].coding, c.words[from:max(from, to)], (coding+contentOrder)%3, 0)
+		from, to := exon.Start+param.ContentOrder, min(exon.End, last.End+param.StopWindow.From)
+		countContent(c.zones[zoneAt(from)].coding, c.words[from:max(from, to)], (coding+param.ContentOrder)%3, 0)
 		if coding += exon.End - exon.Start; i < len(exons)-1 {
 			c.addIntron(zoneAt, exon.End, exons[i+1].Start, coding%3)
 		}
@@ -156,10 +158,10 @@ func (c *counts) addGene(bases dna.Seq, zones zoneMap, g *grammar.Gene) {
 const intronFoot = 20
 
 func (c *counts) addIntron(zoneAt func(int) int, from, to, phase int) {
-	countColumns(c.zones[zoneAt(from)].donors[phase], c.words[from+donorWindow.from:], 1)
-	c.zones[zoneAt(to)].acceptor.add(c.odds[zoneAt(to)], c.words, to, to-from-donorWindow.to+1)
-	for from, to = from+donorWindow.to, to-intronFoot; from < to; from += cellBases {
-		end := min(to, from+cellBases)
+	countColumns(c.zones[zoneAt(from)].donors[phase], c.words[from+param.DonorWindow.From:], 1)
+	c.zones[zoneAt(to)].acceptor.add(c.odds[zoneAt(to)], c.words, to, to-from-param.DonorWindow.To+1)
+	for from, to = from+param.DonorWindow.To, to-intronFoot; from < to; from += param.CellBases {
+		end := min(to, from+param.CellBases)
 		countContent(c.zones[zoneAt((from+end)/2)].intron, c.words[from:end], 0, c.repeatWeight)
 	}
 }
@@ -167,14 +169,14 @@ func (c *counts) addIntron(zoneAt func(int) int, from, to, phase int) {
 func (c *counts) addStructure(exons []gff.Exon) {
 	coding := 0
 	for i, exon := range exons {
-		kind := internalExon
+		kind := param.InternalExon
 		switch last := i == len(exons)-1; {
 		case i == 0 && last:
-			kind = singleExon
+			kind = param.SingleExon
 		case i == 0:
-			kind = initialExon
+			kind = param.InitialExon
 		case last:
-			kind = terminalExon
+			kind = param.TerminalExon
 		}
 		c.exonLengths[kind] = append(c.exonLengths[kind], exon.End-exon.Start)
 		if i > 0 {

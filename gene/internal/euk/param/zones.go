@@ -1,4 +1,4 @@
-package euk
+package param
 
 import (
 	"math"
@@ -10,9 +10,9 @@ import (
 // Where GC content varies along a genome, one set of chains would take every GC-rich stretch for a
 // gene. The genome is then split into zones by local GC content, each with emissions of its own.
 const (
-	maxZones = 3
-	// cellBases is the grain of the zones.
-	cellBases = 1000
+	MaxZones = 3
+	// CellBases is the grain of the zones.
+	CellBases = 1000
 	// zoneReach is how many cells on each side count toward a cell's GC content. The stretch is longer
 	// than most genes, so that a gene's own GC content does not set its zone.
 	zoneReach = 5
@@ -21,12 +21,12 @@ const (
 )
 
 // zoneQuantiles place the zones within the spread of local GC content. Genes crowd at its top.
-var zoneQuantiles = [maxZones]float64{0.15, 0.55, 0.9}
+var zoneQuantiles = [MaxZones]float64{0.15, 0.55, 0.9}
 
 // cells cuts a sequence into equal cells, in the same way from either end.
 type cells struct{ length, count int }
 
-func cellsOf(length int) cells { return cells{length, length/cellBases | 1} }
+func cellsOf(length int) cells { return cells{length, length/CellBases | 1} }
 
 // start returns the first position of a cell.
 func (c cells) start(cell int) int {
@@ -68,11 +68,11 @@ func localGC(bases dna.Seq) []float64 {
 	return gc
 }
 
-// survey returns the typical GC content of each zone that a genome needs, from low to high.
-func survey(pieces []dna.Seq) (zones []float64) {
+// Survey returns the typical GC content of each zone that a genome needs, from low to high.
+func Survey(pieces []dna.Seq) (zones []float64) {
 	var local []float64
 	for _, piece := range pieces {
-		if len(piece) >= zoneReach*cellBases { // shorter ones vary by chance
+		if len(piece) >= zoneReach*CellBases { // shorter ones vary by chance
 			local = append(local, slices.DeleteFunc(localGC(piece), math.IsNaN)...)
 		}
 	}
@@ -90,18 +90,18 @@ func survey(pieces []dna.Seq) (zones []float64) {
 	return zones
 }
 
-// zoneMap gives the zone of each cell of a sequence. With one zone it is empty.
-type zoneMap struct {
+// ZoneMap gives the zone of each cell of a sequence. With one zone it is empty.
+type ZoneMap struct {
 	cells
 	zones []uint8
 }
 
-// mapZones gives each cell the zone whose GC content is nearest its own.
-func mapZones(bases dna.Seq, zones []Zone) zoneMap {
+// MapZones gives each cell the zone whose GC content is nearest its own.
+func MapZones(bases dna.Seq, zones []Zone) ZoneMap {
 	if len(zones) == 1 {
-		return zoneMap{}
+		return ZoneMap{}
 	}
-	m := zoneMap{cells: cellsOf(len(bases))}
+	m := ZoneMap{cells: cellsOf(len(bases))}
 	for _, gc := range localGC(bases) {
 		zone := 0
 		for zone+1 < len(zones) && gc > (zones[zone].GC+zones[zone+1].GC)/2 {
@@ -112,9 +112,9 @@ func mapZones(bases dna.Seq, zones []Zone) zoneMap {
 	return m
 }
 
-// stamp adds the zones to the words of the bases from a position on. With mirrored, those are the words
-// of the other strand.
-func (m zoneMap) stamp(words []uint16, from int, mirrored bool) {
+// Stamp adds the zones to the words of the bases from a position on. With mirrored, those are the words
+// Of the other strand.
+func (m ZoneMap) Stamp(words []uint16, from int, mirrored bool) {
 	for done, cell := 0, m.at(from); m.zones != nil && done < len(words); cell++ {
 		end := len(words)
 		if cell+1 < m.count {
@@ -125,14 +125,14 @@ func (m zoneMap) stamp(words []uint16, from int, mirrored bool) {
 			run = words[len(words)-end : len(words)-done]
 		}
 		for i := range run {
-			run[i] |= uint16(m.zones[cell]) << zoneShift
+			run[i] |= uint16(m.zones[cell]) << ZoneShift
 		}
 		done = end
 	}
 }
 
-// of returns the zone of a position.
-func (m zoneMap) of(position int) int {
+// Of returns the zone of a position.
+func (m ZoneMap) Of(position int) int {
 	if m.zones == nil {
 		return 0
 	}

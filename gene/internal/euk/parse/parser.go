@@ -1,4 +1,4 @@
-package euk
+package parse
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/euk/param"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
 )
@@ -23,7 +24,7 @@ var ratingWindow = grammar.Window{Span: 200_000, Margin: 10_000}
 // parser is a Model applied to some sequences.
 type parser struct {
 	sequences []dna.Seq
-	zones     []zoneMap
+	zones     []param.ZoneMap
 	backend   accel.Backend
 	scorer    *scorer
 	moves     moves
@@ -31,21 +32,21 @@ type parser struct {
 	decoder   *decode.Sparse
 }
 
-func newParser(m *Model, sequences []dna.Seq, backend accel.Backend) (*parser, error) {
+func newParser(m *param.Model, sequences []dna.Seq, backend accel.Backend) (*parser, error) {
 	code, err := dna.NewCode(m.Code)
 	if err != nil {
 		return nil, err
 	}
 	p := &parser{sequences: sequences, backend: backend, scorer: newScorer(m, code), moves: newMoves(m), splits: newSplits(code)}
 	for _, sequence := range sequences {
-		p.zones = append(p.zones, mapZones(sequence, m.Zones))
+		p.zones = append(p.zones, param.MapZones(sequence, m.Zones))
 	}
 	p.decoder, err = decode.NewSparse(p.splits.laws(m), chunkBases)
 	return p, err
 }
 
-// decode finds the genes, without rating them.
-func (m *Model) decode(ctx context.Context, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
+// Decode finds the genes, without rating them.
+func Decode(ctx context.Context, m *param.Model, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
 	p, err := newParser(m, sequences, options.Backend)
 	if err != nil {
 		return grammar.Parse{}, err
@@ -54,7 +55,7 @@ func (m *Model) decode(ctx context.Context, sequences []dna.Seq, options decode.
 }
 
 // Predict finds and rates the genes of linear sequences.
-func (m *Model) Predict(ctx context.Context, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
+func Predict(ctx context.Context, m *param.Model, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
 	p, err := newParser(m, sequences, options.Backend)
 	if err != nil {
 		return grammar.Parse{}, err
@@ -105,8 +106,8 @@ func (p *parser) gene(run []decode.Segment) grammar.Gene {
 	}
 	_, firstKind, frame := exonOfLane(first.State)
 	_, lastKind, _ := exonOfLane(last.State)
-	g.Phase = mod3(frame - head)
-	g.PartialLeft, g.PartialRight = firstKind != singleExon && firstKind != initialExon, lastKind != singleExon && lastKind != terminalExon
+	g.Phase = param.Mod3(frame - head)
+	g.PartialLeft, g.PartialRight = firstKind != param.SingleExon && firstKind != param.InitialExon, lastKind != param.SingleExon && lastKind != param.TerminalExon
 	if g.Reverse {
 		g.PartialLeft, g.PartialRight = g.PartialRight, g.PartialLeft
 	}

@@ -1,4 +1,4 @@
-package euk
+package param
 
 import (
 	"github.com/annotate/annotate/gene/internal/dna"
@@ -31,21 +31,21 @@ var (
 	textbookStart = map[int]column{-3: {2, 0.5, 1.1, 0.4}, 0: onlyA, 1: onlyT, 2: onlyG}
 )
 
-// startingModel knows a genome's GC content and general biology, and nothing else.
-func startingModel(code *dna.Code, zones []float64) *Model {
+// StartingModel knows a genome's GC content and general biology, and nothing else.
+func StartingModel(code *dna.Code, zones []float64) *Model {
 	m := &Model{
 		Code: code.Number,
-		ExonLengths: [exonKinds]model.Duration{
-			singleExon:   grammar.GeometricLengths(shortestExon[singleExon], 2000, 1000),
-			initialExon:  grammar.GeometricLengths(shortestExon[initialExon], 1000, 150, 800),
-			internalExon: grammar.GeometricLengths(shortestExon[internalExon], 1000, 150, 600),
-			terminalExon: grammar.GeometricLengths(shortestExon[terminalExon], 1000, 200, 800),
+		ExonLengths: [ExonKinds]model.Duration{
+			SingleExon:   grammar.GeometricLengths(ShortestExon[SingleExon], 2000, 1000),
+			InitialExon:  grammar.GeometricLengths(ShortestExon[InitialExon], 1000, 150, 800),
+			InternalExon: grammar.GeometricLengths(ShortestExon[InternalExon], 1000, 150, 600),
+			TerminalExon: grammar.GeometricLengths(ShortestExon[TerminalExon], 1000, 200, 800),
 		},
 		SingleExon: 0.3, LastIntron: 0.3, Phases: [3]float64{0.44, 0.3, 0.26}, SameStrand: 0.5,
 		Untrained: true,
 	}
 	for _, gc := range zones {
-		m.Zones = append(m.Zones, startingZone(code, gc))
+		m.Zones = append(m.Zones, StartingZone(code, gc))
 	}
 	// Each law is its shortest length, the width of its table, and the means of its geometric parts.
 	m.IntronLengths = grammar.GeometricLengths(grammar.MinIntron, 300, 100, 500, 3000)
@@ -55,48 +55,48 @@ func startingModel(code *dna.Code, zones []float64) *Model {
 	return m
 }
 
-func startingZone(code *dna.Code, gc float64) Zone {
-	plain, donor := textbookChain(gc, window{0, 1}, nil), textbookChain(gc, donorWindow, textbookDonor)
+func StartingZone(code *dna.Code, gc float64) Zone {
+	plain, donor := textbookChain(gc, Window{0, 1}, nil), textbookChain(gc, DonorWindow, textbookDonor)
 	z := Zone{
 		GC: gc, Coding: codonChain(code.ExpectedCodons(gc)),
 		Intron: plain, Intergenic: plain, PlainIntron: plain, PlainIntergenic: plain,
-		Start: textbookChain(gc, startWindow, textbookStart), Stop: stopChain(code, gc),
+		Start: textbookChain(gc, StartWindow, textbookStart), Stop: stopChain(code, gc),
 		Donors: [3]model.Chain{donor, donor, donor}, Acceptor: startingAcceptor(gc),
 	}
 	for kind := range z.Flanks {
-		z.Flanks[kind] = z.under(kind)
+		z.Flanks[kind] = z.Under(kind)
 	}
 	return z
 }
 
 func startingAcceptor(gc float64) Acceptor {
 	columns := map[int]column{}
-	for at := -15; at < -nearestBranch; at++ {
+	for at := -15; at < -NearestBranch; at++ {
 		columns[at] = textbookTract
 	}
 	for at, odds := range textbookAcceptor {
 		columns[at] = odds
 	}
-	distances, total := make([]float64, branchChoices), 0.0
+	distances, total := make([]float64, BranchChoices), 0.0
 	for k := range distances {
-		distances[k] = float64(min(k+1, 8, 1+(branchChoices-k)/3))
+		distances[k] = float64(min(k+1, 8, 1+(BranchChoices-k)/3))
 		total += distances[k]
 	}
 	for k := range distances {
 		distances[k] /= total
 	}
-	return Acceptor{textbookChain(gc, window{0, branchWidth}, textbookBranch), distances, textbookChain(gc, tractWindow, columns)}
+	return Acceptor{textbookChain(gc, Window{0, BranchWidth}, textbookBranch), distances, textbookChain(gc, TractWindow, columns)}
 }
 
-func textbookChain(gc float64, w window, columns map[int]column) model.Chain {
-	counts := newCounts(w.width(), 0)
-	for at := w.from; at < w.to; at++ {
+func textbookChain(gc float64, w Window, columns map[int]column) model.Chain {
+	counts := NewCounts(w.Width(), 0)
+	for at := w.From; at < w.To; at++ {
 		odds, ok := columns[at]
 		if !ok {
 			odds = anyBase
 		}
 		for base, p := range dna.BaseProbs(gc) {
-			counts[at-w.from][base] = float64(certain * p * odds[base])
+			counts[at-w.From][base] = float64(Certain * p * odds[base])
 		}
 	}
 	return model.FitChain(counts, 0, 1)
@@ -104,12 +104,12 @@ func textbookChain(gc float64, w window, columns map[int]column) model.Chain {
 
 // codonChain draws codons independently.
 func codonChain(codons [64]float64) model.Chain {
-	counts := newCounts(3, 2)
+	counts := NewCounts(3, 2)
 	for first, p := range codons {
 		for second, q := range codons {
 			pair := first<<6 | second
 			for position := range counts {
-				counts[position][pair>>(4-2*position)&63] += float64(certain * p * q)
+				counts[position][pair>>(4-2*position)&63] += float64(Certain * p * q)
 			}
 		}
 	}
@@ -117,16 +117,16 @@ func codonChain(codons [64]float64) model.Chain {
 }
 
 func stopChain(code *dna.Code, gc float64) model.Chain {
-	counts, base := newCounts(stopWindow.width(), siteOrder), dna.BaseProbs(gc)
-	for word := range siteWords {
+	counts, base := NewCounts(StopWindow.Width(), SiteOrder), dna.BaseProbs(gc)
+	for word := range SiteWords {
 		for column := 3; column < len(counts); column++ {
-			counts[column][word] = float64(certain * base[word&3])
+			counts[column][word] = float64(Certain * base[word&3])
 		}
 		for codon, acid := range code.AminoAcid {
 			for column := 0; acid == dna.Stop && column < 3; column++ {
-				counts[column][(word<<6|codon)>>(4-2*column)&63] += float64(certain * base[codon>>2&3] * base[codon&3])
+				counts[column][(word<<6|codon)>>(4-2*column)&63] += float64(Certain * base[codon>>2&3] * base[codon&3])
 			}
 		}
 	}
-	return model.FitChain(counts, siteOrder, 1)
+	return model.FitChain(counts, SiteOrder, 1)
 }

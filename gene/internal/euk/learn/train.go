@@ -1,4 +1,4 @@
-package euk
+package learn
 
 import (
 	"bytes"
@@ -8,6 +8,9 @@ import (
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/euk/param"
+	"github.com/annotate/annotate/gene/internal/euk/parse"
+	"github.com/annotate/annotate/gene/internal/euk/repeat"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/train"
 )
@@ -33,18 +36,18 @@ var (
 )
 
 // Train fits a model to a genome, or to its known genes.
-func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, error) {
+func Train(ctx context.Context, job grammar.Training) (*param.Model, grammar.Outcome, error) {
 	code, err := dna.NewCode(cmp.Or(job.Code, 1))
 	if err != nil {
 		return nil, grammar.Outcome{}, err
 	}
-	prior := startingModel(code, survey(job.Pieces))
-	l := &learner{job: job, prior: prior, model: prior, whole: startingZone(code, dna.GC(job.Pieces)), bases: firstBases}
+	prior := param.StartingModel(code, param.Survey(job.Pieces))
+	l := &learner{job: job, prior: prior, model: prior, whole: param.StartingZone(code, dna.GC(job.Pieces)), bases: firstBases}
 	for _, piece := range job.Pieces {
-		l.zones = append(l.zones, mapZones(piece, prior.Zones))
+		l.zones = append(l.zones, param.MapZones(piece, prior.Zones))
 	}
 	if job.Known != nil {
-		l.repeatWeight = repeatWeight(job.Pieces)
+		l.repeatWeight = repeat.Weight(job.Pieces)
 		history, err := train.Run(ctx, l, knownSchedule, job.Progress)
 		outcome := grammar.Outcome{History: history}
 		if l.genes < ampleGenes {
@@ -56,10 +59,10 @@ func Train(ctx context.Context, job grammar.Training) (*Model, grammar.Outcome, 
 		return prior, grammar.Outcome{Warnings: []string{tooLittleDNA}}, nil
 	}
 	var repeats float64
-	if l.job.Pieces, repeats, err = maskRepeats(ctx, job.Pieces, job.Options.Threads); err != nil {
+	if l.job.Pieces, repeats, err = repeat.Mask(ctx, job.Pieces, job.Options.Threads); err != nil {
 		return nil, grammar.Outcome{}, err
 	}
-	l.repeatWeight = repeatWeight(l.job.Pieces)
+	l.repeatWeight = repeat.Weight(l.job.Pieces)
 	history, err := train.Run(ctx, l, schedule, job.Progress)
 	if err != nil {
 		return nil, grammar.Outcome{}, err
@@ -81,16 +84,16 @@ func sequencedBases(pieces []dna.Seq) (bases int) {
 // learner trains a Model on pieces of a genome.
 type learner struct {
 	job          grammar.Training
-	prior, model *Model
-	whole        Zone      // the prior for the genome as one zone
-	zones        []zoneMap // of each piece
-	bases        int       // to decode in the next round
-	repeatWeight float64   // of a masked base in the counts
-	genes        int       // that the model was learned from
+	prior, model *param.Model
+	whole        param.Zone      // the prior for the genome as one zone
+	zones        []param.ZoneMap // of each piece
+	bases        int             // to decode in the next round
+	repeatWeight float64         // of a masked base in the counts
+	genes        int             // that the model was learned from
 }
 
 func (l *learner) Decode(ctx context.Context) (grammar.Parse, error) {
-	return l.model.decode(ctx, grammar.FirstPieces(l.job.Pieces, l.bases), l.job.Options)
+	return parse.Decode(ctx, l.model, grammar.FirstPieces(l.job.Pieces, l.bases), l.job.Options)
 }
 
 func (l *learner) Compare(before, now grammar.Parse) train.Round { return grammar.Compare(before, now) }

@@ -1,9 +1,10 @@
-package euk
+package parse
 
 import (
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/euk/param"
 	"github.com/annotate/annotate/model"
 )
 
@@ -21,23 +22,23 @@ func (n *scanner) add(kind siteKind, at int, codon uint16, scores [3]int32) {
 // zone returns the scorer for the site before a base.
 func (n *scanner) zone(s *scorer, at int) *siteScorer {
 	if n.mirrored {
-		return &s.zones[n.zones.of(-n.origin-at-1)]
+		return &s.zones[n.zones.Of(-n.origin-at-1)]
 	}
-	return &s.zones[n.zones.of(n.origin+at)]
+	return &s.zones[n.zones.Of(n.origin+at)]
 }
 
 // over sums a track over a window round a position.
-func (n *scanner) over(track, at int, w window) int32 {
-	return n.sums[at+w.to][track] - n.sums[at+w.from][track]
+func (n *scanner) over(track, at int, w param.Window) int32 {
+	return n.sums[at+w.To][track] - n.sums[at+w.From][track]
 }
 
-func (n *scanner) flank(kind, at int) int32 { return n.over(flankTrack+kind, at, flanks[kind]) }
+func (n *scanner) flank(kind, at int) int32 { return n.over(flankTrack+kind, at, param.Flanks[kind]) }
 
 func (n *scanner) addStart(s *scorer, at int) {
-	frame := mod3(n.origin + at)
-	score := n.zone(s, at).start.at(n.words, at) - n.over(codingTrack+frame, at, window{0, startWindow.to}) +
-		n.flank(leaderFlank, at) + n.flank(promoterFlank, at) +
-		n.over(flankTrack+proteinHeadFlank+frame, at, flanks[proteinHeadFlank]) + fixed(geneBonus)
+	frame := param.Mod3(n.origin + at)
+	score := n.zone(s, at).start.at(n.words, at) - n.over(codingTrack+frame, at, param.Window{From: 0, To: param.StartWindow.To}) +
+		n.flank(param.LeaderFlank, at) + n.flank(param.PromoterFlank, at) +
+		n.over(flankTrack+param.ProteinHeadFlank+frame, at, param.Flanks[param.ProteinHeadFlank]) + fixed(geneBonus)
 	if n.followsStart(s, at) {
 		score -= fixed(laterStart)
 	}
@@ -45,9 +46,9 @@ func (n *scanner) addStart(s *scorer, at int) {
 }
 
 func (n *scanner) addStop(s *scorer, at int) {
-	frame := mod3(n.origin + at)
-	score := n.flank(trailerFlank, at) - n.over(codingTrack+frame, at, window{stopWindow.from, 0})
-	if n.words[at-1]&unclearWord != unclearWord {
+	frame := param.Mod3(n.origin + at)
+	score := n.flank(param.TrailerFlank, at) - n.over(codingTrack+frame, at, param.Window{From: param.StopWindow.From, To: 0})
+	if n.words[at-1]&param.UnclearWord != param.UnclearWord {
 		score += n.zone(s, at).stop.at(n.words, at)
 	}
 	n.add(stopSite, at, 0, [3]int32{score, score, score})
@@ -57,31 +58,31 @@ func (n *scanner) addDonor(s *scorer, at int) {
 	var scores [3]int32
 	donors := &n.zone(s, at).donors
 	for frame := range scores {
-		scores[frame] = donors[mod3(n.origin+at-frame)].at(n.words, at)
+		scores[frame] = donors[param.Mod3(n.origin+at-frame)].at(n.words, at)
 	}
 	if max(scores[0], scores[1], scores[2]) < fixed(weakestSplice) {
 		return
 	}
 	for frame := range scores {
-		scores[frame] -= fixed(s.penalty) + n.over(codingTrack+frame, at, window{donorWindow.from, 0})
+		scores[frame] -= fixed(s.penalty) + n.over(codingTrack+frame, at, param.Window{From: param.DonorWindow.From, To: 0})
 	}
 	n.add(donorSite, at, n.words[at-1], scores)
 }
 
 func (n *scanner) addAcceptor(s *scorer, at int) {
 	acceptor := n.zone(s, at).acceptor
-	odds := acceptor.near(n.words, at)
+	odds := acceptor.Near(n.words, at)
 	if odds < weakestAG {
 		return
 	}
-	score := model.Log(odds * acceptor.far(n.words, at))
+	score := model.Log(odds * acceptor.Far(n.words, at))
 	if score < weakestSplice {
 		return
 	}
 	var scores [3]int32
 	rest := fixed(score - s.penalty)
 	for frame := range scores {
-		scores[frame] = rest - n.over(codingTrack+frame, at, window{0, tractWindow.to})
+		scores[frame] = rest - n.over(codingTrack+frame, at, param.Window{From: 0, To: param.TractWindow.To})
 	}
 	n.add(acceptorSite, at, n.words[at+1], scores)
 }

@@ -1,10 +1,11 @@
-package euk
+package parse
 
 import (
 	"sync"
 
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/euk/param"
 )
 
 const (
@@ -61,14 +62,14 @@ func (p *parser) Compile(edges *decode.Edges, sequence, from, to int) {
 // block writes the edges of both strands at positions from to to, from left to right.
 func (c *compiler) block(bases dna.Seq, from, to int) {
 	plus, minus := &c.strands[forward], &c.strands[reverse]
-	plus.bases, plus.origin = bases.AppendWindow(plus.bases[:0], from-margin, to+margin), from-margin
-	minus.bases, minus.origin = plus.bases.AppendReverseComplement(minus.bases[:0]), -to-margin
-	inner := margin + to - from
-	plus.scan(c.scorer, c.backend, margin, inner)
-	minus.scan(c.scorer, c.backend, margin+1, inner+1)
+	plus.bases, plus.origin = bases.AppendWindow(plus.bases[:0], from-param.Margin, to+param.Margin), from-param.Margin
+	minus.bases, minus.origin = plus.bases.AppendReverseComplement(minus.bases[:0]), -to-param.Margin
+	inner := param.Margin + to - from
+	plus.scan(c.scorer, c.backend, param.Margin, inner)
+	minus.scan(c.scorer, c.backend, param.Margin+1, inner+1)
 
 	for track := range laneTracks {
-		c.base[forward][track] -= nats(plus.sums[margin][track])
+		c.base[forward][track] -= nats(plus.sums[param.Margin][track])
 		c.base[reverse][track] -= nats(minus.sums[inner][track])
 	}
 	left, right := plus.sites, minus.sites
@@ -83,13 +84,13 @@ func (c *compiler) block(bases dna.Seq, from, to int) {
 	}
 	for track := range laneTracks {
 		c.base[forward][track] += nats(plus.sums[inner][track])
-		c.base[reverse][track] += nats(minus.sums[margin][track])
+		c.base[reverse][track] += nats(minus.sums[param.Margin][track])
 	}
 }
 
 func (c *compiler) carry() {
 	for strand, sign := range [2]float64{1, -1} {
-		for kind := range exonKinds {
+		for kind := range param.ExonKinds {
 			for frame := range 3 {
 				c.edges.Carry(exonLane(strand, kind, frame), sign*c.base[strand][codingTrack+frame])
 			}

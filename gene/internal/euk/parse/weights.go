@@ -1,4 +1,4 @@
-package euk
+package parse
 
 // These constants weigh one kind of evidence against another. They are the same for all species.
 const (
