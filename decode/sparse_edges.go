@@ -98,3 +98,6 @@ func (e *Edges) edgeFrom(i int) int {
 	}
 	return min(i, len(e.steps))
 }
+
+// Len returns how much of the stream has been written. It marks a place for [SparsePosterior.Taken].
+func (e *Edges) Len() int { return len(e.steps) }

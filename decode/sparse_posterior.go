@@ -187,6 +187,20 @@ func (p *SparsePosterior) Of(run ...Segment) float64 {
 	return min(1, model.Exp(score))
 }
 
+// Taken returns the probability that a path takes one of the edges between two marks of [Edges.Len].
+// No path may take two of them.
+func (p *SparsePosterior) Taken(from, to int) float64 {
+	sum := 0.0
+	for i := from; i < to; i++ {
+		if p.edges.steps[i].kind == leaveStep {
+			if score := p.forward[i] + p.backward[i] - p.total; score > -negligible {
+				sum += model.Exp(score)
+			}
+		}
+	}
+	return min(1, sum)
+}
+
 // link sums the edges that lead from one segment into the next.
 func (p *SparsePosterior) link(from, to Segment, add *logAddTable) float64 {
 	steps, sum := p.edges.steps, noScore
