@@ -31,7 +31,7 @@ linters:
             - {pkg: github.com/annotate/annotate/gene, desc: the engine knows no biology}
             - {pkg: github.com/annotate/annotate/chromatin, desc: the engine knows no biology}
         library:
-          files: ["$all", "!**/cmd/**", "!**/bench/**", "!**/internal/job/**"]
+          files: ["$all", "!$test", "!**/cmd/**", "!**/bench/**", "!**/internal/job/**"]
           deny: [{pkg: github.com/annotate/annotate/internal/job, desc: only commands and other jobs stand on a job}]
     errcheck:
       exclude-functions:

@@ -5,7 +5,11 @@ import (
 	"runtime"
 
 	"github.com/annotate/annotate/fasta"
+	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/euk"
+	"github.com/annotate/annotate/gene/internal/euk/hints"
 	"github.com/annotate/annotate/internal/file/evidence"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 // Evidence is what RNA-seq and protein alignments say about a genome's genes. Put it in the [Options]
@@ -30,3 +34,18 @@ func (e *Evidence) Check(genome []fasta.Record) (warnings []string, err error) {
 }
 
 func (e *Evidence) set() *evidence.Set { return (*evidence.Set)(e) }
+
+// extras places the evidence, if any, on some sequences. place gives each one's record, and where in that it begins.
+func (o Options) extras(ctx context.Context, sequences []dna.Seq, place func(i int) (id string, origin int)) (euk.Extras, error) {
+	extras := euk.Extras{NoNetwork: o.NoNetwork, Isoforms: o.Isoforms}
+	if o.Evidence == nil {
+		return extras, nil
+	}
+	extras.Hints[0], extras.Hints[1] = o.Evidence.set().Size()
+	extras.Evidence = make(hints.Tracks, len(sequences))
+	err := parallel.Each(ctx, o.Threads, len(sequences), func(i int) {
+		id, origin := place(i)
+		extras.Evidence[i] = hints.NewTrack(sequences[i], o.Evidence.set().Of(id), origin)
+	})
+	return extras, err
+}

@@ -31,7 +31,7 @@ const (
 type Options struct {
 	// Domain is detected if empty.
 	Domain Domain
-	// Code is an NCBI genetic code. Zero means 1 for eukaryotes, and 11 or 4, as detected, for prokaryotes.
+	// Code is an NCBI genetic code. Zero means 1 for eukaryotes, and 11, 4, 15 or 25, as detected, for prokaryotes.
 	Code int
 	// Meta says that the input is a mixture of prokaryotes.
 	Meta bool

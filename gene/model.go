@@ -44,6 +44,14 @@ func (m *Model) Domain() Domain {
 	return Prokaryote
 }
 
+// Kind says in a few words what kind of eukaryote training found, for display. It is empty for other models.
+func (m *Model) Kind() string {
+	if eukaryote, ok := m.finder.(*euk.Model); ok {
+		return eukaryote.Kind()
+	}
+	return ""
+}
+
 // Meta reports whether the model is for a mixture of organisms.
 func (m *Model) Meta() bool { return m.kind == metagenomeKind }
 

@@ -203,3 +203,11 @@ func basesOf(pieces []piece) []dna.Seq {
 	}
 	return bases
 }
+
+// place returns a piece's record, and where in that it begins. A circle has been turned, so it has no place.
+func (p *plan) place(i int) (id string, origin int) {
+	if piece := p.pieces[i]; !piece.source.circular {
+		return piece.source.id, piece.from
+	}
+	return "", 0
+}

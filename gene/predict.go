@@ -7,6 +7,7 @@ import (
 
 	"github.com/annotate/annotate/fasta"
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/euk"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
 	"github.com/annotate/annotate/internal/system/parallel"
@@ -17,8 +18,8 @@ import (
 const circleMargin = 50_000
 
 // Predict returns the genes of each record, from left to right, with their confidences.
-// A record's genes depend only on the model and that record. Their IDs are the record's, followed by
-// "_g" and a number from 1.
+// A record's genes depend only on the model, that record and its evidence. Their IDs are the record's, followed by
+// "_g" and a number from 1. A gene's further transcripts follow its first, with the same ID.
 func (m *Model) Predict(ctx context.Context, records []fasta.Record, options Options) ([][]gff.Gene, error) {
 	sequences := make([]dna.Seq, len(records))
 	err := parallel.Each(ctx, options.Threads, len(records), func(i int) { sequences[i] = unroll(records[i]) })
@@ -29,7 +30,7 @@ func (m *Model) Predict(ctx context.Context, records []fasta.Record, options Opt
 	if err != nil {
 		return nil, err
 	}
-	parse, err := m.finder.Predict(ctx, sequences, options.decoding())
+	parse, err := m.find(ctx, records, sequences, options)
 	if err != nil {
 		return nil, err
 	}
@@ -43,11 +44,30 @@ func (m *Model) Predict(ctx context.Context, records []fasta.Record, options Opt
 			found = rollUp(found, len(record.Bases))
 		}
 		for rank, g := range found {
-			g.SeqID, g.ID = record.ID, record.ID+"_g"+strconv.Itoa(rank+1)
-			genes[i] = append(genes[i], g.Gene)
+			for _, transcript := range append([]gff.Gene{g.Gene}, g.Isoforms...) {
+				transcript.SeqID, transcript.ID = record.ID, record.ID+"_g"+strconv.Itoa(rank+1)
+				genes[i] = append(genes[i], transcript)
+			}
 		}
 	}
 	return genes, nil
+}
+
+func (m *Model) find(ctx context.Context, records []fasta.Record, sequences []dna.Seq, options Options) (grammar.Parse, error) {
+	eukaryote, ok := m.finder.(*euk.Model)
+	if !ok {
+		return m.finder.Predict(ctx, sequences, options.decoding())
+	}
+	extras, err := options.extras(ctx, sequences, func(i int) (string, int) {
+		if records[i].Circular {
+			return records[i].ID, -margin(len(records[i].Bases))
+		}
+		return records[i].ID, 0
+	})
+	if err != nil {
+		return grammar.Parse{}, err
+	}
+	return eukaryote.Find(ctx, sequences, extras, options.decoding())
 }
 
 // margin is the length that a circle is unrolled by. A small one is gone round twice more.
@@ -78,10 +98,14 @@ func rollUp(genes []grammar.Gene, length int) []grammar.Gene {
 	genes = slices.DeleteFunc(genes, func(g grammar.Gene) bool {
 		return g.Start() < origin || g.Start() >= origin+length || g.End()-g.Start() > length
 	})
-	for _, g := range genes {
-		for i := range g.Exons {
-			g.Exons[i].Start -= origin
-			g.Exons[i].End -= origin
+	for k := range genes {
+		g := &genes[k]
+		g.Isoforms = slices.DeleteFunc(g.Isoforms, func(other gff.Gene) bool { return other.Start() < origin || other.End()-other.Start() > length })
+		for _, transcript := range append([]gff.Gene{g.Gene}, g.Isoforms...) {
+			for i := range transcript.Exons {
+				transcript.Exons[i].Start -= origin
+				transcript.Exons[i].End -= origin
+			}
 		}
 	}
 	return genes

@@ -66,7 +66,7 @@ type piece struct {
 	rank   uint64 // lower is kept first
 	genes  []grammar.Gene
 	source *source
-	first  bool // of its record
+	from   int // its first base in the record
 }
 
 // NewSampleWithGenes returns a sample for training on known genes. It keeps the DNA round them first.
@@ -88,7 +88,7 @@ func (s *Sample) Add(record fasta.Record) {
 	for from, length := 0, len(record.Bases); from < length; {
 		left := length - from
 		to := from + left/((left+pieceBases-1)/pieceBases)
-		p := piece{source: origin, first: from == 0}
+		p := piece{source: origin, from: from}
 		p.genes, genes, to = genesOfPiece(genes, from, to, length)
 		if letters := record.Bases[from:to]; len(p.genes) > 0 || len(bytes.TrimLeft(letters, "Nn")) > 0 {
 			s.offer(p, letters, masked)
@@ -121,7 +121,7 @@ func (s *Sample) offer(p piece, letters []byte, masked bool) {
 	}
 }
 
-func (s *Sample) wantsGlimpse(p piece) bool { return p.first && s.glimpses.wants(p) }
+func (s *Sample) wantsGlimpse(p piece) bool { return p.from == 0 && s.glimpses.wants(p) }
 
 // glimpse keeps the middle of a piece that was dropped.
 func (s *Sample) glimpse(p piece) {

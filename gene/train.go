@@ -41,7 +41,10 @@ func Train(ctx context.Context, sample *Sample, options Options) (*Model, error)
 		m.finder, m.outcome, err = prok.Train(ctx, job)
 	default:
 		m.kind = eukaryoteKind
-		m.finder, m.outcome, err = euk.Train(ctx, job)
+		var extras euk.Extras
+		if extras, err = options.extras(ctx, job.Pieces, plan.place); err == nil {
+			m.finder, m.outcome, err = euk.Train(ctx, job, extras)
+		}
 	}
 	if err != nil {
 		return nil, err

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/rs/zerolog"
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/gff"
@@ -87,9 +86,4 @@ func writeScoresAsJSON(out io.Writer, levels []accuracy.Level) error {
 		byLevel[l.Name] = scores{rounded(l.Sensitivity()), rounded(l.Precision()), rounded(l.F1())}
 	}
 	return json.NewEncoder(out).Encode(byLevel)
-}
-
-// readKnownGenes is [job.readKnownGenes] without the warnings.
-func readKnownGenes(path string) ([]gff.Gene, error) {
-	return (&job{log: zerolog.Nop()}).readKnownGenes(path)
 }

@@ -32,11 +32,11 @@ Examples:
 func trainingFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "domain", DefaultText: "detected", Usage: "take the genome for a `DOMAIN`: prokaryote or eukaryote"},
-		&cli.IntFlag{Name: "code", DefaultText: "1 for eukaryotes; 11 or 4, detected, for prokaryotes", Usage: "use NCBI's genetic code `N`"},
+		&cli.IntFlag{Name: "code", DefaultText: "1 for eukaryotes; 11, 4, 15 or 25, detected, for prokaryotes", Usage: "use NCBI's genetic code `N`"},
 		&cli.BoolFlag{Name: "meta", DisableDefaultText: true, Usage: "the contigs come from many prokaryotes"},
 		&cli.StringFlag{Name: "genes", TakesFile: true, Usage: "train on the known genes in `FILE` (GFF3 or GTF)"},
 		evidenceFlag(),
-		&cli.StringFlag{Name: "mask", TakesFile: true, Usage: "treat the regions in `FILE` (BED) as a eukaryote's repeats, like lower case"},
+		&cli.StringFlag{Name: "mask", TakesFile: true, Usage: "treat the regions in `FILE` (BED, GFF or RepeatMasker's .out) as a eukaryote's repeats, like lower case"},
 		&cli.BoolFlag{Name: "circular", DisableDefaultText: true, Usage: "every sequence is a circle"},
 		&cli.BoolFlag{Name: "network", Value: true, Usage: "score a eukaryote's doubtful sites again with the site network; --network=false turns it off"},
 		&cli.StringFlag{Name: "report", TakesFile: true, Usage: "write a report to `FILE` (HTML)"},
@@ -98,7 +98,7 @@ func (j *job) geneOptions(c *cli.Context) (gene.Options, error) {
 func (j *job) trainGenes(c *cli.Context, options gene.Options) (*gene.Model, *genome.Genome, error) {
 	sample := &gene.Sample{}
 	if c.IsSet("genes") {
-		known, err := readKnownGenes(c.String("genes"))
+		known, err := j.readKnownGenes(c.String("genes"))
 		if err != nil {
 			return nil, nil, err
 		}
@@ -129,6 +129,9 @@ func (j *job) trainGenes(c *cli.Context, options gene.Options) (*gene.Model, *ge
 func (j *job) logModel(c *cli.Context, m *gene.Model, how string) {
 	j.log.Info().Str("domain", string(m.Domain())).Int("code", m.Code()).
 		Msgf("%s a %s model with genetic code %d", how, m.Domain(), m.Code())
+	if m.Kind() != "" {
+ j.log.Info().Str("kind", m.Kind()).Msgf("the model is for a genome that is %s", m.Kind())
+}
 	j.warnAll(m.Warnings())
 	if c.IsSet("mask") && m.Domain() == gene.Prokaryote {
 		j.warn("--mask has no effect: the prokaryote model does not use repeats.")

@@ -17,6 +17,8 @@ import (
 type Gene struct {
 	gff.Gene
 	Segments []decode.Segment
+	// Isoforms are its further transcripts.
+	Isoforms []gff.Gene
 }
 
 // Parser is a gene model applied to some sequences. Its methods are called concurrently.
@@ -126,4 +128,18 @@ func sameStructure(a, b *gff.Gene) bool {
 	return a.Reverse == b.Reverse && slices.EqualFunc(a.Exons, b.Exons, func(x, y gff.Exon) bool {
 		return x.Start == y.Start && x.End == y.End
 	})
+}
+
+// KeepSure drops the genes with fewer coding bases than so many, each base weighed by its exon's
+// confidence, unless evidence supports them.
+func (p Parse) KeepSure(bases float64) {
+	for i, genes := range p.Genes {
+		p.Genes[i] = slices.DeleteFunc(genes, func(g Gene) bool {
+			sure := 0.0
+			for _, exon := range g.Exons {
+				sure += float64(exon.Confidence * float64(exon.End-exon.Start))
+			}
+			return sure < bases && g.SupportedIntrons == 0
+		})
+	}
 }

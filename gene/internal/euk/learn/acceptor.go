@@ -61,7 +61,7 @@ func (c *acceptorCounts) pooledTract() [][]float64 {
 	return pooled
 }
 
-func (c *acceptorCounts) fit(prior param.Acceptor) param.Acceptor {
+func (c *acceptorCounts) fit(prior param.Acceptor, weight float64) param.Acceptor {
 	distances, total := make([]float64, param.BranchChoices), 0.0
 	for k := range distances {
 		distances[k] = float64(distancePseudo * prior.Distances[k])
@@ -73,5 +73,5 @@ func (c *acceptorCounts) fit(prior param.Acceptor) param.Acceptor {
 	for k := range distances {
 		distances[k] /= total
 	}
-	return param.Acceptor{Branch: fitSite(c.branch, prior.Branch), Distances: distances, Tract: fitSite(c.pooledTract(), prior.Tract)}
+	return param.Acceptor{Branch: fitSignal(c.branch, prior.Branch, weight), Distances: distances, Tract: fitSignal(c.pooledTract(), prior.Tract, weight)}
 }

@@ -66,7 +66,11 @@ func fitContent(counts [][]float64, prior model.Chain) model.Chain {
 }
 
 func fitSite(counts [][]float64, prior model.Chain) model.Chain {
-	return model.FitChain(withPrior(counts, prior, sitePrior), orderOf(counts), sitePseudo)
+	return fitSignal(counts, prior, sitePrior)
+}
+
+func fitSignal(counts [][]float64, prior model.Chain, weight float64) model.Chain {
+	return model.FitChain(withPrior(counts, prior, weight), orderOf(counts), sitePseudo)
 }
 
 // fitAround estimates a chain as a departure from a similar, better known one. The departure is

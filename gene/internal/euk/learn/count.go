@@ -8,33 +8,30 @@ import (
 	"github.com/annotate/annotate/gff"
 )
 
-const (
-	// Short genes are often false, so only those with this many coding bases teach chains and sites,
-	// and only those with this many teach lengths and transitions.
-	trustedGene  = 500
-	credibleGene = 200
-)
-
 // counts holds what a parse says about each parameter.
 type counts struct {
 	zones []*zoneCounts
 
-	exonLengths   [param.ExonKinds][]int
-	intronLengths []int
-	spacerLengths [param.SpacerKinds][]int
-	phases        [3]int
+	exonLengths         [param.ExonKinds][]int
+	intronLengths       []int
+	spacerLengths       [param.SpacerKinds][]int
+	starts, laterStarts int // trusted ones, and those of them that follow another ATG
+	code                *dna.Code
+	exons               [param.ExonKinds]int
+	phases              [3]int
 
-	odds         []*param.AcceptorOdds // each zone's current ones, which place the branch points
-	known        bool                  // the genes are not predictions
-	genes        int                   // that were trusted
-	repeatWeight float64               // of a masked base outside exons
+	odds   []*param.AcceptorOdds // each zone's current ones, which place the branch points
+	known  bool                  // the genes are not predictions
+	genes  int                   // that were trusted
+	coding int                   // bases of the trusted genes
+	trust
 
 	bases, strand dna.Seq
 	words         []uint16
 }
 
-func emptyCounts(m *param.Model, known bool, repeatWeight float64) *counts {
-	c := &counts{known: known, repeatWeight: repeatWeight}
+func emptyCounts(m *param.Model, code *dna.Code, t trust, known bool) *counts {
+	c := &counts{code: code, known: known, trust: t}
 	for i := range m.Zones {
 		c.zones, c.odds = append(c.zones, newZoneCounts()), append(c.odds, param.NewAcceptorOdds(&m.Zones[i]))
 	}
@@ -43,13 +40,24 @@ func emptyCounts(m *param.Model, known bool, repeatWeight float64) *counts {
 
 // believes reports whether a gene is known, or is predicted with at least so many coding bases.
 func (c *counts) believes(g *grammar.Gene, shortest int) bool {
-	return c.known || g.Length() >= shortest
+	if c.known {
+		return true
+	}
+	sure := 0
+	for _, exon := range g.Exons {
+		if c.isSure(exon) {
+			sure++
+		}
+	}
+	return g.Length() >= shortest && (sure >= c.sureExons || shortest == c.credibleGene && sure > 0)
 }
 
-// addGenes counts the complete genes of one sequence, other than predicted repeats.
-func (c *counts) addGenes(bases dna.Seq, zones param.ZoneMap, genes []grammar.Gene) {
+func (c *counts) isSure(exon gff.Exon) bool { return c.known || exon.Confidence >= c.sure }
+
+// addGenes counts the complete genes of one sequence, other than predicted ones that are masked in suspect.
+func (c *counts) addGenes(bases, suspect dna.Seq, zones param.ZoneMap, genes []grammar.Gene) {
 	for i := range genes {
-		if g := &genes[i]; c.believes(g, credibleGene) && !g.PartialLeft && !g.PartialRight && (c.known || !isRepeat(bases, g)) {
+		if g := &genes[i]; c.believes(g, c.credibleGene) && !g.PartialLeft && !g.PartialRight && (c.known || !isRepeat(suspect, g)) {
 			c.addGene(bases, zones, g)
 		}
 	}
@@ -61,7 +69,7 @@ func (c *counts) addSpacers(bases dna.Seq, zones param.ZoneMap, genes []grammar.
 	var before *grammar.Gene
 	for i := range genes {
 		g := &genes[i]
-		if !c.believes(g, credibleGene) {
+		if !c.believes(g, c.credibleGene) {
 			continue
 		}
 		c.addSpacerContent(bases, zones, reached, g.Start())
@@ -87,7 +95,7 @@ func spacerBetween(left, right *grammar.Gene) int {
 func (c *counts) addSpacerContent(bases dna.Seq, zones param.ZoneMap, from, to int) {
 	for ; to-from > param.ContentOrder; from += param.CellBases {
 		c.words = param.AppendWords(c.words[:0], bases[from:min(to, from+param.ContentOrder+param.CellBases)], 0)
-		countContent(c.zones[zones.Of(from+len(c.words)/2)].intergenic, c.words[param.ContentOrder:], 0, c.repeatWeight)
+		countContent(c.zones[zones.Of(from+len(c.words)/2)].intergenic, c.words[param.ContentOrder:], 0)
 	}
 }
 
@@ -98,7 +106,7 @@ const mostMasked = 0.25
 func isRepeat(bases dna.Seq, g *grammar.Gene) bool {
 	masked := 0
 	for _, exon := range g.Exons {
-		masked += repeat.Count(bases[exon.Start:exon.End])
+		masked += repeat.Masked(bases[exon.Start:exon.End])
 	}
 	return float64(masked) > mostMasked*float64(g.Length())
 }
@@ -110,9 +118,9 @@ func (c *counts) orient(bases dna.Seq, g *grammar.Gene) []gff.Exon {
 	strand, exons := c.bases, make([]gff.Exon, len(g.Exons))
 	for i, exon := range g.Exons {
 		if g.Reverse {
-			exons[len(exons)-1-i] = gff.Exon{Start: to - exon.End, End: to - exon.Start}
+			exons[len(exons)-1-i] = gff.Exon{Start: to - exon.End, End: to - exon.Start, Confidence: exon.Confidence}
 		} else {
-			exons[i] = gff.Exon{Start: exon.Start - from, End: exon.End - from}
+			exons[i] = gff.Exon{Start: exon.Start - from, End: exon.End - from, Confidence: exon.Confidence}
 		}
 	}
 	if g.Reverse {
@@ -126,10 +134,10 @@ func (c *counts) orient(bases dna.Seq, g *grammar.Gene) []gff.Exon {
 func (c *counts) addGene(bases dna.Seq, zones param.ZoneMap, g *grammar.Gene) {
 	exons := c.orient(bases, g)
 	c.addStructure(exons)
-	if !c.believes(g, trustedGene) {
+	if !c.believes(g, c.trustedGene) {
 		return
 	}
-	c.genes++
+	c.genes, c.coding = c.genes+1, c.coding+g.Length()
 	zoneAt := func(at int) int {
 		if g.Reverse {
 			return zones.Of(g.End() + param.Margin - 1 - at)
@@ -138,18 +146,27 @@ func (c *counts) addGene(bases dna.Seq, zones param.ZoneMap, g *grammar.Gene) {
 	}
 	first, last := exons[0], exons[len(exons)-1]
 	head, foot := c.zones[zoneAt(first.Start)], c.zones[zoneAt(last.End)]
-	countColumns(head.start, c.words[first.Start+param.StartWindow.From:], 1)
-	countColumns(foot.stop, c.words[last.End+param.StopWindow.From:], 1)
-	head.addFlank(param.LeaderFlank, c.words, first.Start, c.repeatWeight)
-	head.addFlank(param.PromoterFlank, c.words, first.Start, c.repeatWeight)
-	head.addFlank(param.ProteinHeadFlank, c.words[:first.End], first.Start, 0)
-	foot.addFlank(param.TrailerFlank, c.words, last.End, c.repeatWeight)
+	if c.isSure(first) {
+		c.starts++
+		if param.FollowsStart(c.code, c.words, first.Start) {
+			c.laterStarts++
+		}
+		countColumns(head.start, c.words[first.Start+param.StartWindow.From:], 1)
+		head.addFlank(param.LeaderFlank, c.words, first.Start)
+		head.addFlank(param.PromoterFlank, c.words, first.Start)
+		head.addFlank(param.ProteinHeadFlank, c.words[:first.End], first.Start)
+	}
+	if c.isSure(last) {
+		countColumns(foot.stop, c.words[last.End+param.StopWindow.From:], 1)
+		foot.addFlank(param.TrailerFlank, c.words, last.End)
+	}
 	coding := 0
 	for i, exon := range exons {
-		from, to := exon.Start+param.ContentOrder, min(exon.End, last.End+param.StopWindow.From)
-		countContent(c.zones[zoneAt(from)].coding, c.words[from:max(from, to)], (coding+param.ContentOrder)%3, 0)
+		if from, to := exon.Start+param.ContentOrder, min(exon.End, last.End+param.StopWindow.From); c.isSure(exon) {
+			countContent(c.zones[zoneAt(from)].coding, c.words[from:max(from, to)], (coding+param.ContentOrder)%3)
+		}
 		if coding += exon.End - exon.Start; i < len(exons)-1 {
-			c.addIntron(zoneAt, exon.End, exons[i+1].Start, coding%3)
+			c.addIntron(zoneAt, exon, exons[i+1], coding%3)
 		}
 	}
 }
@@ -157,12 +174,20 @@ func (c *counts) addGene(bases dna.Seq, zones param.ZoneMap, g *grammar.Gene) {
 // intronFoot is the part of an intron that the acceptor describes better than the intron chain, in bases.
 const intronFoot = 20
 
-func (c *counts) addIntron(zoneAt func(int) int, from, to, phase int) {
-	countColumns(c.zones[zoneAt(from)].donors[phase], c.words[from+param.DonorWindow.From:], 1)
-	c.zones[zoneAt(to)].acceptor.add(c.odds[zoneAt(to)], c.words, to, to-from-param.DonorWindow.To+1)
+func (c *counts) addIntron(zoneAt func(int) int, before, after gff.Exon, phase int) {
+	from, to := before.End, after.Start
+	if c.isSure(before) {
+		countColumns(c.zones[zoneAt(from)].donors[phase], c.words[from+param.DonorWindow.From:], 1)
+	}
+	if c.isSure(after) {
+		c.zones[zoneAt(to)].acceptor.add(c.odds[zoneAt(to)], c.words, to, to-from-param.DonorWindow.To+1)
+	}
+	if !c.isSure(before) || !c.isSure(after) {
+		return
+	}
 	for from, to = from+param.DonorWindow.To, to-intronFoot; from < to; from += param.CellBases {
 		end := min(to, from+param.CellBases)
-		countContent(c.zones[zoneAt((from+end)/2)].intron, c.words[from:end], 0, c.repeatWeight)
+		countContent(c.zones[zoneAt((from+end)/2)].intron, c.words[from:end], 0)
 	}
 }
 
@@ -178,7 +203,9 @@ func (c *counts) addStructure(exons []gff.Exon) {
 		case last:
 			kind = param.TerminalExon
 		}
-		c.exonLengths[kind] = append(c.exonLengths[kind], exon.End-exon.Start)
+		if c.exons[kind]++; c.isSure(exon) {
+			c.exonLengths[kind] = append(c.exonLengths[kind], exon.End-exon.Start)
+		}
 		if i > 0 {
 			c.intronLengths = append(c.intronLengths, exon.Start-exons[i-1].End)
 			c.phases[coding%3]++

@@ -63,15 +63,11 @@ func countColumns(counts [][]float64, words []uint16, weight float64) {
 	}
 }
 
-// countContent counts words in the columns in turn, from a first one. A masked word counts as repeatWeight.
-func countContent(counts [][]float64, words []uint16, column int, repeatWeight float64) {
+// countContent counts words in the columns in turn, from a first one. Masked ones are left out.
+func countContent(counts [][]float64, words []uint16, column int) {
 	for _, word := range words {
-		switch {
-		case word&param.UnclearWord == param.UnclearWord:
-		case word < param.MaskedWord:
+		if word&param.UnclearWord != param.UnclearWord && word < param.MaskedWord {
 			counts[column][word&param.WordMask]++
-		default:
-			counts[column][word&param.WordMask] += repeatWeight
 		}
 		if column++; column == len(counts) {
 			column = 0
@@ -80,9 +76,9 @@ func countContent(counts [][]float64, words []uint16, column int, repeatWeight f
 }
 
 // addFlank counts as much of a site's flank as the words hold.
-func (z *zoneCounts) addFlank(kind int, words []uint16, site int, repeatWeight float64) {
+func (z *zoneCounts) addFlank(kind int, words []uint16, site int) {
 	if from, to := site+param.Flanks[kind].From, min(len(words), site+param.Flanks[kind].To); from < to {
-		countContent(z.flanks[kind], words[from:to], param.Mod3(from-site)%len(z.flanks[kind]), repeatWeight)
+		countContent(z.flanks[kind], words[from:to], param.Mod3(from-site)%len(z.flanks[kind]))
 	}
 }
 
@@ -94,4 +90,11 @@ func (z *zoneCounts) anyDonor() [][]float64 {
 		}
 	}
 	return pooled
+}
+
+func total(counts []float64) (sum float64) {
+	for _, n := range counts {
+		sum += n
+	}
+	return sum
 }

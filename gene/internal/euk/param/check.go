@@ -14,9 +14,6 @@ import (
 
 // Check refuses values that are no model, naming the field, from field down.
 func (m *Model) Check(field string) error {
-	if m == nil {
-		return fmt.Errorf("%s: must not be null", field)
-	}
 	var faults []error
 	note := func(err error) { faults = append(faults, err) }
 	if _, err := dna.NewCode(m.Code); err != nil {
@@ -34,6 +31,9 @@ func (m *Model) Check(field string) error {
 	note(checkLengths(field+".intron_lengths", m.IntronLengths, grammar.MinIntron))
 	for kind, law := range m.SpacerLengths {
 		note(checkLengths(modelfile.Index(field+".spacer_lengths", kind), law, 1))
+	}
+	if m.Weights != nil {
+		note(m.Weights.check(field + ".weights"))
 	}
 	note(modelfile.CheckProbability(field+".single_exon", m.SingleExon))
 	note(modelfile.CheckProbability(field+".last_intron", m.LastIntron))

@@ -25,6 +25,10 @@ type Model struct {
 
 	// Untrained marks the starting model, whose scores are weighted otherwise.
 	Untrained bool `json:"untrained"`
+	// Sparse says that the genome was trained as one with few genes and long introns.
+	Sparse bool `json:"sparse,omitempty"`
+	// Weights is nil in a model of format version 1.
+	Weights *Weights `json:"weights,omitempty"`
 }
 
 // Zone holds the emissions of the DNA whose local GC content is nearest to GC.

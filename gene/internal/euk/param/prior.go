@@ -1,6 +1,8 @@
 package param
 
 import (
+	"slices"
+
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/model"
@@ -58,7 +60,7 @@ func StartingModel(code *dna.Code, zones []float64) *Model {
 func StartingZone(code *dna.Code, gc float64) Zone {
 	plain, donor := textbookChain(gc, Window{0, 1}, nil), textbookChain(gc, DonorWindow, textbookDonor)
 	z := Zone{
-		GC: gc, Coding: codonChain(code.ExpectedCodons(gc)),
+		GC: gc, Coding: codonChain(code.ExpectedCodons(gc), [16]float64(slices.Repeat([]float64{1}, 16))),
 		Intron: plain, Intergenic: plain, PlainIntron: plain, PlainIntergenic: plain,
 		Start: textbookChain(gc, StartWindow, textbookStart), Stop: stopChain(code, gc),
 		Donors: [3]model.Chain{donor, donor, donor}, Acceptor: startingAcceptor(gc),
@@ -77,15 +79,11 @@ func startingAcceptor(gc float64) Acceptor {
 	for at, odds := range textbookAcceptor {
 		columns[at] = odds
 	}
-	distances, total := make([]float64, BranchChoices), 0.0
+	distances := make([]float64, BranchChoices)
 	for k := range distances {
 		distances[k] = float64(min(k+1, 8, 1+(BranchChoices-k)/3))
-		total += distances[k]
 	}
-	for k := range distances {
-		distances[k] /= total
-	}
-	return Acceptor{textbookChain(gc, Window{0, BranchWidth}, textbookBranch), distances, textbookChain(gc, TractWindow, columns)}
+	return Acceptor{textbookChain(gc, Window{0, BranchWidth}, textbookBranch), normalised(distances), textbookChain(gc, TractWindow, columns)}
 }
 
 func textbookChain(gc float64, w Window, columns map[int]column) model.Chain {
@@ -102,14 +100,14 @@ func textbookChain(gc float64, w Window, columns map[int]column) model.Chain {
 	return model.FitChain(counts, 0, 1)
 }
 
-// codonChain draws codons independently.
-func codonChain(codons [64]float64) model.Chain {
+// codonChain draws codons independently, but for the odds of the pair of bases where two meet.
+func codonChain(codons [64]float64, across [16]float64) model.Chain {
 	counts := NewCounts(3, 2)
 	for first, p := range codons {
 		for second, q := range codons {
 			pair := first<<6 | second
 			for position := range counts {
-				counts[position][pair>>(4-2*position)&63] += float64(Certain * p * q)
+				counts[position][pair>>(4-2*position)&63] += float64(Certain * p * q * across[pair>>4&15])
 			}
 		}
 	}

@@ -44,3 +44,19 @@ const Margin = 256
 
 // Mod3 is the remainder from 0 to 2, also of a negative number.
 func Mod3(n int) int { return (n%3 + 3) % 3 }
+
+// ATG is the start codon, as a word.
+const ATG = dna.A<<4 | dna.T<<2 | dna.G
+
+// leaderReach is how far back an earlier ATG is looked for, in bases: the length of a long leader.
+const leaderReach = 240
+
+// FollowsStart reports whether the open frame holds an earlier ATG, which a ribosome would meet first.
+func FollowsStart(code *dna.Code, words []uint16, at int) bool {
+	for end := at - 1; end > at-leaderReach; end -= 3 {
+		if codon := words[end] & 63; codon == ATG || code.AminoAcid[codon] == dna.Stop {
+			return codon == ATG
+		}
+	}
+	return false
+}

@@ -4,7 +4,6 @@ import (
 	"sync"
 
 	"github.com/annotate/annotate/decode"
-	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/euk/param"
 )
 
@@ -15,88 +14,92 @@ const (
 	overhang = 200
 )
 
-// compiler writes the edges of a range of a sequence.
+// runningSums holds the lanes' emissions up to some position, by strand and track.
+type runningSums [2][laneTracks]float64
+
+// compiler finds the sites of a range of a sequence, and writes their edges.
 type compiler struct {
-	*parser
-	edges   *decode.Edges
+	writer
 	strands [2]scanner
-	// base[strand][track] plus a scanner's own running sum is the sum since the range began.
-	base [2][laneTracks]float64
-	// The ports of the edge in the making, on its 5' and its 3' side.
-	upstream, downstream []port
+	reached runningSums // from the range's start to the end of the last block
+	// With listing, listed collects the sites whose edges were written.
+	listing bool
+	listed  []listedSite
+}
+
+// listedSite is a site with the place of its edges in the stream: a frame's lie between two marks.
+type listedSite struct {
+	Site
+	marks [4]int32
 }
 
 var compilers = sync.Pool{New: func() any { return new(compiler) }}
 
+func (p *parser) compiler(sequence int) *compiler {
+	c, _ := compilers.Get().(*compiler)
+	c.parser, c.reached, c.listing, c.listed = p, runningSums{}, false, c.listed[:0]
+	for strand := range c.strands {
+		c.strands[strand].zones, c.strands[strand].strand = p.zones[sequence], uint8(strand)
+		if c.strands[strand].lures = nil; p.lures != nil {
+			c.strands[strand].lures = p.lures[sequence][strand]
+		}
+	}
+	return c
+}
+
+func (c *compiler) release() {
+	c.parser, c.edges = nil, nil
+	compilers.Put(c)
+}
+
 // Compile writes the edges of positions from to to of a sequence.
 func (p *parser) Compile(edges *decode.Edges, sequence, from, to int) {
-	c, _ := compilers.Get().(*compiler)
-	defer func() { c.parser, c.edges = nil, nil; compilers.Put(c) }()
-	c.parser, c.edges, c.base = p, edges, [2][laneTracks]float64{}
-	bases := p.sequences[sequence]
-	c.strands[forward].zones, c.strands[reverse].zones, c.strands[reverse].mirrored = p.zones[sequence], p.zones[sequence], true
-	if from == 0 {
-		edges.Edge()
-		edges.Begin(0)
-		for lane := range firstExonLane {
-			edges.Enter(lane, -overhang, 0)
-		}
+	c := p.compiler(sequence)
+	defer c.release()
+	c.begin(edges, from)
+	c.blocks(sequence, from, to, to == len(p.sequences[sequence]))
+	c.end(to, len(p.sequences[sequence]), &c.reached)
+}
+
+// blocks writes the edges of a range. If it is the last, the position after its last base may be a site too.
+func (c *compiler) blocks(sequence, from, to int, last bool) {
+	if last {
+		to++
 	}
-	end := to
-	if to == len(bases) {
-		end++ // the position after the last base may be a site too
+	for at := from; at < to; at += blockBases {
+		c.block(sequence, at, min(to, at+blockBases))
 	}
-	for at := from; at < end; at += blockBases {
-		c.block(bases, at, min(end, at+blockBases))
-	}
-	if to == len(bases) {
-		edges.Edge()
-		for lane := range firstExonLane {
-			edges.Leave(lane, to+overhang, 0)
-		}
-		edges.End(0)
-	}
-	c.carry()
 }
 
 // block writes the edges of both strands at positions from to to, from left to right.
-func (c *compiler) block(bases dna.Seq, from, to int) {
+func (c *compiler) block(sequence, from, to int) {
 	plus, minus := &c.strands[forward], &c.strands[reverse]
-	plus.bases, plus.origin = bases.AppendWindow(plus.bases[:0], from-param.Margin, to+param.Margin), from-param.Margin
+	plus.bases, plus.origin = c.sequences[sequence].AppendWindow(plus.bases[:0], from-param.Margin, to+param.Margin), from-param.Margin
 	minus.bases, minus.origin = plus.bases.AppendReverseComplement(minus.bases[:0]), -to-param.Margin
 	inner := param.Margin + to - from
-	plus.scan(c.scorer, c.backend, param.Margin, inner)
-	minus.scan(c.scorer, c.backend, param.Margin+1, inner+1)
-
+	plus.sum(c.scorer, c.backend)
+	minus.sum(c.scorer, c.backend)
 	for track := range laneTracks {
-		c.base[forward][track] -= nats(plus.sums[param.Margin][track])
-		c.base[reverse][track] -= nats(minus.sums[inner][track])
+		plus.base[track] = c.reached[forward][track] - nats(plus.sums[param.Margin][track])
+		minus.base[track] = c.reached[reverse][track] - nats(minus.sums[inner][track])
+		c.reached[forward][track] = plus.base[track] + nats(plus.sums[inner][track])
+		c.reached[reverse][track] = minus.base[track] + nats(minus.sums[param.Margin][track])
 	}
+	plus.scan(c.scorer, param.Margin, inner)
+	minus.scan(c.scorer, param.Margin+1, inner+1)
+	plus.lure(c.scorer, param.Margin, inner)
+	minus.lure(c.scorer, param.Margin+1, inner+1)
+
 	left, right := plus.sites, minus.sites
 	for len(left)+len(right) > 0 {
-		if last := len(right) - 1; len(left) > 0 && (last < 0 || left[0].at <= -right[last].at) {
-			c.site(forward, &left[0])
-			left = left[1:]
+		var s *Site
+		if last := len(right) - 1; len(left) > 0 && (last < 0 || left[0].At <= -right[last].At) {
+			s, left = &left[0], left[1:]
 		} else {
-			c.site(reverse, &right[last])
-			right = right[:last]
+			s, right = &right[last], right[:last]
 		}
-	}
-	for track := range laneTracks {
-		c.base[forward][track] += nats(plus.sums[inner][track])
-		c.base[reverse][track] += nats(minus.sums[param.Margin][track])
-	}
-}
-
-func (c *compiler) carry() {
-	for strand, sign := range [2]float64{1, -1} {
-		for kind := range param.ExonKinds {
-			for frame := range 3 {
-				c.edges.Carry(exonLane(strand, kind, frame), sign*c.base[strand][codingTrack+frame])
-			}
-		}
-		for split := range c.splits.count {
-			c.edges.Carry(c.splits.intronLane(strand, split), sign*c.base[strand][intronTrack])
+		if c.site(s); c.listing {
+			c.listed = append(c.listed, listedSite{*s, c.marks})
 		}
 	}
 }

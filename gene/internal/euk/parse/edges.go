@@ -3,6 +3,7 @@ package parse
 import (
 	"math"
 
+	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/gene/internal/euk/param"
 	"github.com/annotate/annotate/model"
 )
@@ -40,126 +41,176 @@ type port struct {
 	score float64
 }
 
-func (c *compiler) sum(strand int, s *site, track int) float64 {
-	return c.base[strand][track] + nats(s.sums[track])
+// writer turns sites into the decoder's edges.
+type writer struct {
+	*parser
+	edges *decode.Edges
+	// The ports of the edge in the making, on its 5' and its 3' side.
+	upstream, downstream []port
+	// marks holds where the last site's edges lie in the stream: a frame's between its mark and the next.
+	marks [4]int32
+	// list is the shortlist that the sites come from, if any, and ends those of its pairs at the site in hand.
+	list *Shortlist
+	ends []pairEnd
 }
 
-func (c *compiler) from(lane int, score float64) { c.upstream = append(c.upstream, port{lane, score}) }
-
-func (c *compiler) to(lane int, score float64) {
-	c.downstream = append(c.downstream, port{lane, score})
+// begin starts the edges of a range.
+func (w *writer) begin(edges *decode.Edges, from int) {
+	if w.edges = edges; from == 0 {
+		edges.Edge()
+		edges.Begin(0)
+		for lane := range firstExonLane {
+			edges.Enter(lane, -overhang, 0)
+		}
+	}
 }
+
+// end finishes the edges of a range, given the running sums over it.
+func (w *writer) end(to, length int, sums *runningSums) {
+	if to == length {
+		w.edges.Edge()
+		for lane := range firstExonLane {
+			w.edges.Leave(lane, to+overhang, 0)
+		}
+		w.edges.End(0)
+	}
+	for strand, sign := range [2]float64{1, -1} {
+		for kind := range param.ExonKinds {
+			for frame := range 3 {
+				w.edges.Carry(exonLane(strand, kind, frame), sign*sums[strand][codingTrack+frame])
+			}
+		}
+		for split := range w.splits.count {
+			w.edges.Carry(w.splits.intronLane(strand, split), sign*sums[strand][intronTrack])
+		}
+		for lane := range 3 * w.slots {
+			w.edges.Carry(w.splits.pairLane(lane/3, strand, lane%3), sign*sums[strand][intronTrack])
+		}
+	}
+}
+
+func (w *writer) from(lane int, score float64) { w.upstream = append(w.upstream, port{lane, score}) }
+
+func (w *writer) to(lane int, score float64) { w.downstream = append(w.downstream, port{lane, score}) }
 
 // join writes the edge in the making. The reverse strand is read from its 3' end, so there the
 // ports change sides.
-func (c *compiler) join(strand int, s *site) {
-	exits, entries, at := c.upstream, c.downstream, int(s.at)
-	if strand == reverse {
+func (w *writer) join(s *Site) {
+	exits, entries, at := w.upstream, w.downstream, int(s.At)
+	if s.strand == reverse {
 		exits, entries, at = entries, exits, -at
 	}
-	c.edges.Edge()
+	w.edges.Edge()
 	for _, p := range exits {
-		c.edges.Leave(p.lane, at, p.score)
+		w.edges.Leave(p.lane, at, p.score)
 	}
 	for _, p := range entries {
-		c.edges.Enter(p.lane, at, p.score)
+		w.edges.Enter(p.lane, at, p.score)
 	}
-	c.upstream, c.downstream = c.upstream[:0], c.downstream[:0]
+	w.upstream, w.downstream = w.upstream[:0], w.downstream[:0]
 }
 
 // fromSpacer and toSpacer add the spacers on a gene's 5' and 3' side.
-func (c *compiler) fromSpacer(strand int, score float64) {
-	c.from(spacerLane(strand, strand), score+c.moves.sameStrand)
-	c.from(spacerLane(reverse, forward), score+c.moves.otherStrand)
+func (w *writer) fromSpacer(strand int, score float64) {
+	w.from(spacerLane(strand, strand), score+w.moves.sameStrand)
+	w.from(spacerLane(reverse, forward), score+w.moves.otherStrand)
 }
 
-func (c *compiler) toSpacer(strand int, score float64) {
-	c.to(spacerLane(strand, strand), score+c.moves.sameStrand)
-	c.to(spacerLane(forward, reverse), score+c.moves.otherStrand)
+func (w *writer) toSpacer(strand int, score float64) {
+	w.to(spacerLane(strand, strand), score+w.moves.sameStrand)
+	w.to(spacerLane(forward, reverse), score+w.moves.otherStrand)
 }
 
 // site is the grammar: it writes the edges of one site.
-func (c *compiler) site(strand int, s *site) {
-	switch s.kind {
-	case startSite:
-		frame := param.Mod3(int(s.at))
-		c.fromSpacer(strand, nats(s.scores[frame]))
-		coding := c.sum(strand, s, codingTrack+frame)
-		c.to(exonLane(strand, param.SingleExon, frame), c.moves.single-coding)
-		c.to(exonLane(strand, param.InitialExon, frame), c.moves.spliced-coding)
-		c.join(strand, s)
-	case stopSite:
-		frame := param.Mod3(int(s.at))
-		coding := c.sum(strand, s, codingTrack+frame)
-		c.from(exonLane(strand, param.SingleExon, frame), coding)
-		c.from(exonLane(strand, param.TerminalExon, frame), coding)
-		c.toSpacer(strand, nats(s.scores[frame]))
-		c.joinAndBar(strand, s, frame, frame+1)
-	case donorSite:
-		c.donor(strand, s)
-	case acceptorSite:
-		c.acceptor(strand, s)
+func (w *writer) site(s *Site) {
+	if s.strand == reverse {
+		w.bar(s)
+	}
+	switch strand := int(s.strand); s.Kind {
 	case gapSite:
-		c.cut(strand, s, c.from, 1)
-		c.toSpacer(strand, 0)
-		c.joinAndBar(strand, s, 0, 3)
+		w.cut(s, w.from, 1)
+		w.toSpacer(strand, 0)
+		w.join(s)
 	case resumeSite:
-		c.fromSpacer(strand, 0)
-		c.cut(strand, s, c.to, -1)
-		c.join(strand, s)
+		w.fromSpacer(strand, 0)
+		w.cut(s, w.to, -1)
+		w.join(s)
+	default:
+		for frame := range 3 {
+			if w.marks[frame] = int32(w.edges.Len()); s.allows(frame) {
+				w.signal(s, frame)
+				w.join(s)
+			}
+		}
+		w.marks[3] = int32(w.edges.Len())
+	}
+	if s.strand == forward {
+		w.bar(s)
 	}
 }
 
-// joinAndBar writes an edge beyond which no exon of some frames goes on.
-func (c *compiler) joinAndBar(strand int, s *site, firstFrame, endFrame int) {
-	if strand == forward {
-		c.join(strand, s)
+// bar ends the exons that cannot go on beyond a site.
+func (w *writer) bar(s *Site) {
+	first, end := 0, 3
+	if s.Kind == Stop {
+		first = s.ownFrame()
+		end = first + 1
+	} else if s.Kind != gapSite {
+		return
 	}
-	for frame := firstFrame; frame < endFrame; frame++ {
+	for frame := first; frame < end; frame++ {
 		for kind := range param.ExonKinds {
-			c.edges.Bar(exonLane(strand, kind, frame))
+			w.edges.Bar(exonLane(int(s.strand), kind, frame))
 		}
-	}
-	if strand == reverse {
-		c.join(strand, s)
 	}
 }
 
-func (c *compiler) donor(strand int, s *site) {
-	intron := c.sum(strand, s, intronTrack)
-	for frame := range 3 {
-		phase := param.Mod3(int(s.at) - frame)
-		score := c.sum(strand, s, codingTrack+frame) + nats(s.scores[frame]) + c.moves.phase[phase]
-		c.from(exonLane(strand, param.InitialExon, frame), score)
-		c.from(exonLane(strand, param.InternalExon, frame), score)
-		c.to(c.splits.intronLane(strand, c.splits.before[phase][s.codon]), -intron)
-		c.join(strand, s)
+// signal adds the ports of a start, a stop or a splice site, in one frame.
+func (w *writer) signal(s *Site, frame int) {
+	strand, score, coding := int(s.strand), nats(s.scores[frame]), s.sums[codingTrack+frame]
+	if s.lured && w.list == nil {
+		score += lureBonus
 	}
-}
-
-func (c *compiler) acceptor(strand int, s *site) {
-	intron := c.sum(strand, s, intronTrack)
-	for frame := range 3 {
-		score := nats(s.scores[frame]) - c.sum(strand, s, codingTrack+frame)
-		for _, split := range c.splits.after[param.Mod3(int(s.at)-frame)][s.codon] {
-			c.from(c.splits.intronLane(strand, split), intron)
+	common := !s.minor || w.list == nil // whether the lanes of all introns are open to it
+	switch s.Kind {
+	case Start:
+		w.fromSpacer(strand, score)
+		w.to(exonLane(strand, param.SingleExon, frame), w.moves.single-coding)
+		w.to(exonLane(strand, param.InitialExon, frame), w.moves.spliced-coding)
+	case Stop:
+		w.from(exonLane(strand, param.SingleExon, frame), coding)
+		w.from(exonLane(strand, param.TerminalExon, frame), coding)
+		w.toSpacer(strand, score)
+	case Donor:
+		phase := param.Mod3(int(s.At) - frame)
+		score += coding + w.moves.phase[phase]
+		w.from(exonLane(strand, param.InitialExon, frame), score)
+		w.from(exonLane(strand, param.InternalExon, frame), score)
+		if w.pairPorts(s, phase); common {
+			w.to(w.splits.intronLane(strand, w.splits.before[phase][s.codon]), -s.sums[intronTrack])
 		}
-		c.to(exonLane(strand, param.InternalExon, frame), score+c.moves.notLast)
-		c.to(exonLane(strand, param.TerminalExon, frame), score+c.moves.last)
-		c.join(strand, s)
+	case Acceptor:
+		phase := param.Mod3(int(s.At) - frame)
+		if w.pairPorts(s, phase); common {
+			for _, split := range w.splits.after[phase][s.codon] {
+				w.from(w.splits.intronLane(strand, split), s.sums[intronTrack])
+			}
+		}
+		w.to(exonLane(strand, param.InternalExon, frame), score-coding+w.moves.notLast)
+		w.to(exonLane(strand, param.TerminalExon, frame), score-coding+w.moves.last)
 	}
 }
 
 // cut adds the lanes that a gene may be in where a gap cuts it off. The running sums count with the given sign.
-func (c *compiler) cut(strand int, s *site, add func(lane int, score float64), sign float64) {
-	kinds := [2]int{param.InternalExon, param.TerminalExon}
+func (w *writer) cut(s *Site, add func(lane int, score float64), sign float64) {
+	strand, kinds := int(s.strand), [2]int{param.InternalExon, param.TerminalExon}
 	if sign > 0 {
 		kinds[1] = param.InitialExon
 	}
 	for frame := range 3 {
 		for _, kind := range kinds {
-			add(exonLane(strand, kind, frame), cutExon+float64(sign*c.sum(strand, s, codingTrack+frame)))
+			add(exonLane(strand, kind, frame), cutExon+float64(sign*s.sums[codingTrack+frame]))
 		}
-		add(c.splits.intronLane(strand, frame), cutIntron+float64(sign*c.sum(strand, s, intronTrack)))
+		add(w.splits.intronLane(strand, frame), cutIntron+float64(sign*s.sums[intronTrack]))
 	}
 }

@@ -1,3 +1,6 @@
+// Package parse finds genes under a model. A scanner finds and scores the sites of one strand, a writer
+// turns them into the decoder's edges, and genes are read off the best path. Forward-backward cuts the sites
+// down to a shortlist, which can be scored again and parsed at little cost.
 package parse
 
 import (
@@ -26,18 +29,21 @@ type parser struct {
 	sequences []dna.Seq
 	zones     []param.ZoneMap
 	backend   accel.Backend
+	model     *param.Model
+	lures     []Lures // nil without evidence
+	slots     int     // for pairs
 	scorer    *scorer
 	moves     moves
 	splits    *splits
 	decoder   *decode.Sparse
 }
 
-func newParser(m *param.Model, sequences []dna.Seq, backend accel.Backend) (*parser, error) {
+func newParser(m *param.Model, sequences []dna.Seq, lures []Lures, backend accel.Backend) (*parser, error) {
 	code, err := dna.NewCode(m.Code)
 	if err != nil {
 		return nil, err
 	}
-	p := &parser{sequences: sequences, backend: backend, scorer: newScorer(m, code), moves: newMoves(m), splits: newSplits(code)}
+	p := &parser{sequences: sequences, backend: backend, model: m, lures: lures, scorer: newScorer(m, code), moves: newMoves(m), splits: newSplits(code)}
 	for _, sequence := range sequences {
 		p.zones = append(p.zones, param.MapZones(sequence, m.Zones))
 	}
@@ -46,17 +52,17 @@ func newParser(m *param.Model, sequences []dna.Seq, backend accel.Backend) (*par
 }
 
 // Decode finds the genes, without rating them.
-func Decode(ctx context.Context, m *param.Model, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
-	p, err := newParser(m, sequences, options.Backend)
+func Decode(ctx context.Context, m *param.Model, sequences []dna.Seq, lures []Lures, options decode.Options) (grammar.Parse, error) {
+	p, err := newParser(m, sequences, lures, options.Backend)
 	if err != nil {
 		return grammar.Parse{}, err
 	}
 	return grammar.Decode(ctx, p, sequences, options)
 }
 
-// Predict finds and rates the genes of linear sequences.
-func Predict(ctx context.Context, m *param.Model, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
-	p, err := newParser(m, sequences, options.Backend)
+// Exhaustively finds and rates the genes, over all sites. It is the reference for [Rated].
+func Exhaustively(ctx context.Context, m *param.Model, sequences []dna.Seq, options decode.Options) (grammar.Parse, error) {
+	p, err := newParser(m, sequences, nil, options.Backend)
 	if err != nil {
 		return grammar.Parse{}, err
 	}

@@ -8,51 +8,35 @@ import (
 	"github.com/annotate/annotate/gene/internal/euk/param"
 )
 
-type siteKind uint8
-
-// Sites at one position are listed in this order.
-const (
-	stopSite   siteKind = iota
-	gapSite             // the strand runs into a gap or off the sequence
-	resumeSite          // it comes out of one
-	donorSite
-	acceptorSite
-	startSite
-)
-
-// site is a place where a segment may end. Each strand is scanned on its own, from 5' to 3', which
-// keeps the model symmetric. Positions on the reverse strand are negated, so they too rise.
-type site struct {
-	at     int32
-	kind   siteKind
-	codon  uint8             // the two exon bases beside a splice site, as a word
-	scores [3]int32          // of the signal, by frame, less the emissions that its window replaces
-	sums   [laneTracks]int32 // the running sums here, since the block began
-}
-
 // scanner finds the sites of one strand of a block.
 type scanner struct {
 	bases dna.Seq // the block and its margins
 	words []uint16
 	sums  []accel.Sums
 	marks []int32
-	sites []site
+	sites []Site
 	// origin is the position of bases[0].
-	origin   int
-	zones    param.ZoneMap
-	mirrored bool // this is the reverse strand
+	origin int
+	lures  []Lure
+	zones  param.ZoneMap
+	strand uint8
+	base   [laneTracks]float64 // plus a sum of the block is the sum since the range began
 }
 
-// scan finds the sites before bases[from] up to those before bases[to-1].
-func (n *scanner) scan(s *scorer, backend accel.Backend, from, to int) {
+// sum makes the block's words and running sums.
+func (n *scanner) sum(s *scorer, backend accel.Backend) {
 	n.words = param.AppendWords(n.words[:0], n.bases, param.Mod3(n.origin))
-	if n.mirrored {
+	if n.strand == reverse {
 		n.zones.Stamp(n.words, -n.origin-len(n.words), true)
 	} else {
 		n.zones.Stamp(n.words, n.origin, false)
 	}
 	n.sums = slices.Grow(n.sums[:0], len(n.words)+1)[:len(n.words)+1]
 	backend.RunningSums(n.sums, s.rows, n.words)
+}
+
+// scan finds the sites before bases[from] up to those before bases[to-1].
+func (n *scanner) scan(s *scorer, from, to int) {
 	n.sites = n.sites[:0]
 	bases, words := n.bases, n.words
 	for _, mark := range n.mark(s, from, to) {
@@ -71,13 +55,11 @@ func (n *scanner) scan(s *scorer, backend accel.Backend, from, to int) {
 				n.addAcceptor(s, at)
 			}
 		}
-		if words[at+2]&63 == atg && (bases[at]|bases[at+1]|bases[at+2])&dna.Ambiguous == 0 {
+		if words[at+2]&63 == param.ATG && (bases[at]|bases[at+1]|bases[at+2])&dna.Ambiguous == 0 {
 			n.addStart(s, at)
 		}
 	}
 }
-
-const atg = dna.A<<4 | dna.T<<2 | dna.G
 
 // isDonor reports whether an intron may start at the second of three bases. The rare GC donors need
 // the rest of the consensus, so they are tried only after a G.
@@ -100,7 +82,7 @@ func (n *scanner) mark(s *scorer, from, to int) []int32 {
 func notableWords(code *dna.Code) (notable [param.ZoneWords]uint8) {
 	for word := range notable {
 		before, after := word>>6&63, word&63
-		if word >= param.UnclearWord || code.AminoAcid[before] == dna.Stop || before&15 == dna.A<<2|dna.G || after == atg || isDonor(word>>2&63) {
+		if word >= param.UnclearWord || code.AminoAcid[before] == dna.Stop || before&15 == dna.A<<2|dna.G || after == param.ATG || isDonor(word>>2&63) {
 			notable[word] = 1
 		}
 	}

@@ -29,11 +29,12 @@ type motif struct {
 
 // scorer is a Model's emissions as tables of scores.
 type scorer struct {
-	code    *dna.Code
-	rows    []accel.Row
-	zones   []siteScorer
-	penalty float64
-	notable [param.ZoneWords]uint8
+	code                              *dna.Code
+	rows                              []accel.Row
+	zones                             []siteScorer
+	splice                            float64
+	geneBonus, laterStart, maskedSite int32
+	notable                           [param.ZoneWords]uint8
 }
 
 // siteScorer scores the sites of one zone.
@@ -49,13 +50,12 @@ func nats(score int32) float64 { return float64(float64(score) * unit) }
 
 func newScorer(m *param.Model, code *dna.Code) *scorer {
 	s := &scorer{code: code, rows: make([]accel.Row, param.WordsInTable), notable: notableWords(code)}
-	weight := contentWeight
-	if m.Untrained {
-		s.penalty, weight = untrainedSplice, untrainedWeight
-	}
+	weights := m.Weighting()
+	s.laterStart = fixed(weights.LaterStart)
+	s.splice, s.geneBonus, s.maskedSite = weights.Splice, fixed(weights.GeneBonus), fixed(weights.MaskedSite)
 	for i := range m.Zones {
 		z := &m.Zones[i]
-		fillTracks(z, s.rows[i<<param.ZoneShift:], weight)
+		fillTracks(z, s.rows[i<<param.ZoneShift:], weights)
 		sites := siteScorer{
 			start: newMotif(z, z.Start, param.StartWindow, param.StartWindow.To),
 			stop:  newMotif(z, z.Stop, param.StopWindow, param.StopWindow.To), acceptor: param.NewAcceptorOdds(z),
@@ -67,7 +67,7 @@ func newScorer(m *param.Model, code *dna.Code) *scorer {
 	}
 	for word := param.MaskedWord; word < param.WordsInTable; word++ {
 		for frame := range 3 {
-			s.rows[word][codingTrack+frame] = int16(fixed(maskedCoding))
+			s.rows[word][codingTrack+frame] = int16(fixed(weights.MaskedCoding))
 		}
 	}
 	return s
@@ -97,10 +97,14 @@ func (m *motif) at(words []uint16, at int) int32 {
 	return sum
 }
 
-// worstOdds bounds the log-odds of one base, in nats, so that it fits a table and no base is a veto.
-const worstOdds = 8
+const (
+	// worstOdds bounds the log-odds of one base, in nats, so that it fits a table and no base is a veto.
+	worstOdds = 8
+	// flankWeight scales the flanks' log-odds, since Markov chains overcount evidence.
+	flankWeight = 0.5
+)
 
-func fillTracks(z *param.Zone, rows []accel.Row, weightOfCoding float64) {
+func fillTracks(z *param.Zone, rows []accel.Row, weights param.Weights) {
 	fill := func(track int, chain, background model.Chain, weight, bonus float64) {
 		columns := len(chain.Probs)
 		for column := range columns {
@@ -112,9 +116,9 @@ func fillTracks(z *param.Zone, rows []accel.Row, weightOfCoding float64) {
 			}
 		}
 	}
-	fill(codingTrack, z.Coding, z.Intergenic, weightOfCoding, codingBonus)
-	fill(intronTrack, z.Intron, z.Intergenic, intronWeight, 0)
+	fill(codingTrack, z.Coding, z.Intergenic, weights.Coding, weights.CodingBonus)
+	fill(intronTrack, z.Intron, z.Intergenic, weights.Intron, 0)
 	for kind := range param.Flanks {
-		fill(flankTrack+kind, z.Flanks[kind], z.Under(kind), contentWeight, 0)
+		fill(flankTrack+kind, z.Flanks[kind], z.Under(kind), flankWeight, 0)
 	}
 }

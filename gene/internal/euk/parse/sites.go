@@ -15,13 +15,25 @@ const (
 	weakestAG = 0.3
 )
 
-func (n *scanner) add(kind siteKind, at int, codon uint16, scores [3]int32) {
-	n.sites = append(n.sites, site{int32(n.origin + at), kind, uint8(codon & 15), scores, [laneTracks]int32(n.sums[at][:])})
+// add lists a site, in the frames given.
+func (n *scanner) add(kind Kind, at int, codon uint16, frames uint8) *Site {
+	n.sites = append(n.sites, Site{})
+	s := &n.sites[len(n.sites)-1]
+	s.At, s.Kind, s.strand, s.codon, s.frames = int32(n.origin+at), kind, n.strand, uint8(codon&15), frames
+	for track, sum := range n.sums[at][:laneTracks] {
+		s.sums[track] = n.base[track] + nats(sum)
+	}
+	return s
+}
+
+// inRepeat returns the score of a site for lying in a repeat.
+func (n *scanner) inRepeat(s *scorer, at int) int32 {
+	return s.maskedSite * int32(n.bases[at-1]&n.bases[at]&dna.Masked/dna.Masked)
 }
 
 // zone returns the scorer for the site before a base.
 func (n *scanner) zone(s *scorer, at int) *siteScorer {
-	if n.mirrored {
+	if n.strand == reverse {
 		return &s.zones[n.zones.Of(-n.origin-at-1)]
 	}
 	return &s.zones[n.zones.Of(n.origin+at)]
@@ -38,11 +50,11 @@ func (n *scanner) addStart(s *scorer, at int) {
 	frame := param.Mod3(n.origin + at)
 	score := n.zone(s, at).start.at(n.words, at) - n.over(codingTrack+frame, at, param.Window{From: 0, To: param.StartWindow.To}) +
 		n.flank(param.LeaderFlank, at) + n.flank(param.PromoterFlank, at) +
-		n.over(flankTrack+param.ProteinHeadFlank+frame, at, param.Flanks[param.ProteinHeadFlank]) + fixed(geneBonus)
-	if n.followsStart(s, at) {
-		score -= fixed(laterStart)
+		n.over(flankTrack+param.ProteinHeadFlank+frame, at, param.Flanks[param.ProteinHeadFlank]) + s.geneBonus + n.inRepeat(s, at)
+	if param.FollowsStart(s.code, n.words, at) {
+		score += s.laterStart
 	}
-	n.add(startSite, at, 0, [3]int32{score, score, score})
+	n.add(Start, at, 0, 1<<frame).scores[frame] = score
 }
 
 func (n *scanner) addStop(s *scorer, at int) {
@@ -51,22 +63,30 @@ func (n *scanner) addStop(s *scorer, at int) {
 	if n.words[at-1]&param.UnclearWord != param.UnclearWord {
 		score += n.zone(s, at).stop.at(n.words, at)
 	}
-	n.add(stopSite, at, 0, [3]int32{score, score, score})
+	n.add(Stop, at, 0, 1<<frame).scores[frame] = score + n.inRepeat(s, at)
 }
 
 func (n *scanner) addDonor(s *scorer, at int) {
-	var scores [3]int32
+	if scores := n.donorScores(s, at); max(scores[0], scores[1], scores[2]) >= fixed(weakestSplice) {
+		n.listDonor(s, at, scores)
+	}
+}
+
+// donorScores goes by frame.
+func (n *scanner) donorScores(s *scorer, at int) (scores [3]int32) {
 	donors := &n.zone(s, at).donors
 	for frame := range scores {
 		scores[frame] = donors[param.Mod3(n.origin+at-frame)].at(n.words, at)
 	}
-	if max(scores[0], scores[1], scores[2]) < fixed(weakestSplice) {
-		return
-	}
+	return scores
+}
+
+func (n *scanner) listDonor(s *scorer, at int, scores [3]int32) {
+	rest := fixed(s.splice) + n.inRepeat(s, at)
 	for frame := range scores {
-		scores[frame] -= fixed(s.penalty) + n.over(codingTrack+frame, at, param.Window{From: param.DonorWindow.From, To: 0})
+		scores[frame] += rest - n.over(codingTrack+frame, at, param.Window{From: param.DonorWindow.From, To: 0})
 	}
-	n.add(donorSite, at, n.words[at-1], scores)
+	n.add(Donor, at, n.words[at-1], everyFrame).scores = scores
 }
 
 func (n *scanner) addAcceptor(s *scorer, at int) {
@@ -75,16 +95,21 @@ func (n *scanner) addAcceptor(s *scorer, at int) {
 	if odds < weakestAG {
 		return
 	}
-	score := model.Log(odds * acceptor.Far(n.words, at))
-	if score < weakestSplice {
-		return
+	if odds *= acceptor.Far(n.words, at); odds < weakestAG {
+		return // which spares most logarithms
 	}
+	if score := model.Log(odds); score >= weakestSplice {
+		n.listAcceptor(s, at, score)
+	}
+}
+
+func (n *scanner) listAcceptor(s *scorer, at int, score float64) {
 	var scores [3]int32
-	rest := fixed(score - s.penalty)
+	rest := fixed(score+s.splice) + n.inRepeat(s, at)
 	for frame := range scores {
 		scores[frame] = rest - n.over(codingTrack+frame, at, param.Window{From: 0, To: param.TractWindow.To})
 	}
-	n.add(acceptorSite, at, n.words[at+1], scores)
+	n.add(Acceptor, at, n.words[at+1], everyFrame).scores = scores
 }
 
 // addGap adds a site if the run of N that starts or ends at a position is long enough.
@@ -94,19 +119,6 @@ func (n *scanner) addGap(at int) {
 		kind, run = resumeSite, n.bases[at-dna.MinGap:at]
 	}
 	if !slices.ContainsFunc(run, func(base byte) bool { return base != dna.N }) {
-		n.add(kind, at, 0, [3]int32{})
+		n.add(kind, at, 0, everyFrame)
 	}
-}
-
-// leaderReach is how far back an earlier ATG is looked for, in bases: the length of a long leader.
-const leaderReach = 240
-
-// followsStart reports whether the open frame holds an earlier ATG, which a ribosome would meet first.
-func (n *scanner) followsStart(s *scorer, at int) bool {
-	for end := at - 1; end > at-leaderReach; end -= 3 {
-		if codon := n.words[end] & 63; codon == atg || s.code.AminoAcid[codon] == dna.Stop {
-			return codon == atg
-		}
-	}
-	return false
 }

@@ -1,8 +1,9 @@
+// Package repeat finds the repeats of a genome that was not masked, or not wholly: dispersed ones by words
+// that recur, and tandem arrays. Transposons hold long open frames, and would be learned as the typical gene.
 package repeat
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
@@ -11,128 +12,104 @@ import (
 )
 
 const (
-	// repeatWord is long enough to be unique by chance even at 18% GC, in bases.
-	repeatWord = 20
-	// One word in 2^repeatSampling is looked at, chosen by its hash so that all copies agree.
-	repeatSampling = 3
-	// fewestOfAKind is the fewest bases that must break the pattern of a word that is not simple.
-	fewestOfAKind = 5
-	// repeatBridge is the farthest that two repeated words of one repeat lie apart, in bases.
-	repeatBridge = 200
-	// shortestRepeat spares the short runs of one codon that many true genes hold, in bases.
-	shortestRepeat = 80
+	// suspectCopies is the count in one haplotype from which a word is kept out of training. Most gene families stay under it.
+	suspectCopies = 5
+	// sureCopies is the count from which it is a repeat in prediction too, where a mistake costs genes.
+	sureCopies = 30
 )
 
-// repeatCopies is the count from which a word is a repeat. Most gene families stay under it.
-const repeatCopies = 5
+// poorerGC is how far under the genome's GC content a repeat is AT-rich.
+const poorerGC = 0.01
 
-// sampledWord is a word that ends before a position, by the hash of its lower strand.
-type sampledWord struct {
-	hash uint32
-	end  int32
+// mostHaplotypes bounds the copies of a whole genome that an assembly is taken to hold.
+const mostHaplotypes = 16
+
+// Survey is what a sample says about a genome's repeats.
+type Survey struct {
+	// Pieces are the sample's, with all that may be a repeat masked.
+	Pieces []dna.Seq
+	// Scored are the same with only that masked which prediction masks too.
+	Scored []dna.Seq
+	// Background is what spacers and introns are learned from. It keeps the repeats that prediction will meet and
+	// might take for genes. It hides the AT-rich ones, against which all other DNA would look like genes.
+	Background []dna.Seq
+	// Unmasked is the share of the bases that are repeats and were not masked.
+	Unmasked float64
+	// Haplotypes is how many copies the sample holds of ordinary DNA.
+	Haplotypes int
+	Library    Library
 }
 
-// Mask returns the pieces with stretches that recur among them masked, and the share of all
-// bases that this adds to the masking. Transposons hold long open frames, and would otherwise be
-// learned as the typical gene.
-func Mask(ctx context.Context, pieces []dna.Seq, threads int) ([]dna.Seq, float64, error) {
+// Find surveys a sample, which it does not change.
+func Find(ctx context.Context, pieces []dna.Seq, threads int) (Survey, error) {
 	words := make([][]sampledWord, len(pieces))
-	if err := parallel.Each(ctx, threads, len(pieces), func(i int) { words[i] = sampleWords(pieces[i]) }); err != nil {
-		return nil, 0, err
+	if err := parallel.Each(ctx, threads, len(pieces), func(i int) { words[i] = appendWords(nil, pieces[i]) }); err != nil {
+		return Survey{}, err
 	}
-	bases, cells := 0, 1
-	for _, piece := range pieces {
-		bases += len(piece)
-	}
+	copies := countCopies(words, grammar.Bases(pieces))
+	s := Survey{Pieces: make([]dna.Seq, len(pieces)), Background: make([]dna.Seq, len(pieces)), Scored: make([]dna.Seq, len(pieces)), Haplotypes: haplotypes(words, copies)}
+	s.Library = newLibrary(words, copies, sureCopies*s.Haplotypes)
+	masker, gc := s.Library.Masker(), dna.GC(pieces)
+	err := parallel.Each(ctx, threads, len(pieces), func(i int) {
+		s.Scored[i] = slices.Clone(pieces[i])
+		MaskArrays(s.Scored[i])
+		suspects := slices.DeleteFunc(words[i], func(word sampledWord) bool { return copies.of(word) < suspectCopies*s.Haplotypes })
+		maskRuns(s.Scored[i], slices.DeleteFunc(slices.Clone(suspects), func(word sampledWord) bool { return !masker.holds(word.hash) }), 1)
+		s.Background[i], s.Pieces[i] = slices.Clone(s.Scored[i]), slices.Clone(s.Scored[i])
+		maskRuns(s.Background[i], suspects, gc-poorerGC)
+		maskRuns(s.Pieces[i], suspects, 1)
+	})
+	s.Unmasked = float64(Masked(s.Pieces...)-Masked(pieces...)) / float64(max(grammar.Bases(pieces), 1))
+	return s, err
+}
+
+// copyCounts counts words by the low bits of their hashes, up to 255.
+type copyCounts []uint8
+
+func (c copyCounts) of(word sampledWord) int { return int(c[int(word.hash)&(len(c)-1)]) }
+
+func countCopies(words [][]sampledWord, bases int) copyCounts {
+	cells := 1
 	for cells < bases { // eight or more cells to a word, so that collisions rarely add up to a repeat
 		cells *= 2
 	}
-	copies := make([]uint8, cells)
+	copies := make(copyCounts, cells)
 	for _, list := range words {
 		for _, word := range list {
-			cell := &copies[int(word.hash)&(cells-1)]
-			*cell = min(*cell+1, repeatCopies)
-		}
-	}
-	masked, added := slices.Clone(pieces), 0
-	for i, list := range words {
-		list = slices.DeleteFunc(list, func(word sampledWord) bool { return int(copies[int(word.hash)&(cells-1)]) < repeatCopies })
-		if len(list) > 0 {
-			masked[i] = slices.Clone(pieces[i])
-			added += maskRuns(masked[i], list)
-		}
-	}
-	return masked, float64(added) / float64(max(bases, 1)), nil
-}
-
-func sampleWords(piece dna.Seq) []sampledWord {
-	const spreader = 0x9e3779b97f4a7c15 // Fibonacci hashing
-	words := make([]sampledWord, 0, len(piece)>>repeatSampling+len(piece)>>6)
-	var plus, minus uint64
-	clean := 0
-	for at, base := range piece {
-		plus = (plus<<2 | uint64(base&3)) & (1<<(2*repeatWord) - 1)
-		minus = minus>>2 | uint64(3-base&3)<<(2*repeatWord-2)
-		if clean++; base&dna.Ambiguous != 0 {
-			clean = 0
-		}
-		if hash := (min(plus, minus) + 1) * spreader; hash>>(64-repeatSampling) == 0 && clean >= repeatWord && !isSimple(plus) {
-			words = append(words, sampledWord{uint32(hash >> (32 - repeatSampling)), int32(at + 1)})
-		}
-	}
-	return words
-}
-
-// isSimple reports whether a word is nearly all A and T, or G and C, or nearly a short unit over and over.
-// Such words recur without being copies, and in AT-rich genomes true genes are full of them.
-func isSimple(word uint64) bool {
-	const lowBits = (1<<(2*repeatWord) - 1) / 3
-	if strong := bits.OnesCount64((word ^ word>>1) & lowBits); strong < fewestOfAKind || repeatWord-strong < fewestOfAKind {
-		return true
-	}
-	for _, unit := range [...]int{4, 5, 6} { // these also cover units of 1, 2 and 3
-		if differ := word ^ word>>(2*unit); bits.OnesCount64((differ|differ>>1)&(lowBits>>(2*unit))) < fewestOfAKind {
-			return true
-		}
-	}
-	return false
-}
-
-// maskRuns masks the runs of repeated words, and returns how many bases were not masked before.
-func maskRuns(piece dna.Seq, words []sampledWord) (added int) {
-	for len(words) > 0 {
-		n := 1
-		for n < len(words) && words[n].end-words[n-1].end <= repeatBridge {
-			n++
-		}
-		if run := piece[words[0].end-repeatWord : words[n-1].end]; n > 2 && len(run) >= shortestRepeat {
-			for at, base := range run {
-				if base&(dna.Masked|dna.Ambiguous) == 0 { // a gap must stay one
-					run[at], added = base|dna.Masked, added+1
-				}
+			if cell := &copies[int(word.hash)&(cells-1)]; *cell < 255 {
+				*cell++
 			}
 		}
-		words = words[n:]
 	}
-	return added
+	return copies
 }
 
-// mostRepeats is the most that all masked bases may weigh in the counts, against all others. Repeats belong
-// in the chains of introns and spacers, but a chain that knows little else makes all other DNA look like genes.
-const mostRepeats = 0.15
-
-// Weight returns what one masked base counts for.
-func Weight(pieces []dna.Seq) float64 {
-	masked := 0
-	for _, piece := range pieces {
-		masked += Count(piece)
+// haplotypes returns the copy number that most bases have, of those that are not plainly repeats.
+func haplotypes(words [][]sampledWord, copies copyCounts) int {
+	var histogram [256]int
+	for _, list := range words {
+		for _, word := range list {
+			histogram[copies.of(word)]++
+		}
 	}
-	return min(1, float64(mostRepeats*float64(grammar.Bases(pieces)-masked))/float64(max(masked, 1)))
+	low := histogram[:mostHaplotypes+1]
+	return max(1, slices.Index(low, slices.Max(low)))
 }
 
-func Count(bases dna.Seq) (masked int) {
-	for _, base := range bases {
-		masked += int(base & dna.Masked / dna.Masked)
+// Masked counts the masked bases.
+func Masked(sequences ...dna.Seq) (masked int) {
+	for _, bases := range sequences {
+		for _, base := range bases {
+			masked += int(base & dna.Masked / dna.Masked)
+		}
 	}
 	return masked
+}
+
+func mask(run dna.Seq) {
+	for at, base := range run {
+		if base&dna.Ambiguous == 0 { // a gap must stay one
+			run[at] = base | dna.Masked
+		}
+	}
 }
