@@ -87,7 +87,7 @@ func readsGlycine(codons *codonTable) bool {
 	misfit := func(tryptophan, glycine float64) float64 {
 		tryptophan, glycine = tryptophan+1, glycine+1/tryptophanPerGlycine
 		off := model.Log(tryptophan / glycine / tryptophanPerGlycine)
-		return off * off / (tryptophanSpread*tryptophanSpread + clumping/tryptophan + clumping/glycine) / 2
+		return float64(off * off / (tryptophanSpread*tryptophanSpread + clumping/tryptophan + clumping/glycine) / 2)
 	}
 	open, tryptophan, glycine := codons[dna.CodonOf("TGA")], codons[dna.CodonOf("TGG")], sum(codons[dna.CodonOf("GGA"):][:4])
 	return misfit(tryptophan+open, glycine) > misfit(tryptophan, glycine+open)+glycineCost

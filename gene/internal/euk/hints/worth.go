@@ -165,7 +165,7 @@ func (t *Track) apply(list *parse.Shortlist, w *Worth) {
 			left, right = right, left
 		}
 		if p := (parse.Pair{Left: list.Find(intron.Start, left, reverse), Right: list.Find(intron.End, right, reverse)}); p.Left >= 0 && p.Right >= 0 {
-			p.Bonus = float32(pairShare * (0.1 + min(siteOdds[p.Left], siteOdds[p.Right])*t.shareAtEnds(&list.Sites[p.Left], &list.Sites[p.Right], intron)))
+			p.Bonus = float32(pairShare * (0.1 + float64(min(siteOdds[p.Left], siteOdds[p.Right])*t.shareAtEnds(&list.Sites[p.Left], &list.Sites[p.Right], intron))))
 			list.Pairs = append(list.Pairs, p)
 		}
 	}
