@@ -53,9 +53,6 @@ func addLetters(s *prodigalfile.Sequence, record fasta.Record, bases dna.Seq) (e
 		if g.Protein, err = Protein(record, plain); err != nil {
 			return err
 		}
-		if g.StartCodon != "" { // even one that the code's table does not list
-			g.Protein[0] = 'M'
-		}
 		if 3*len(g.Protein) < len(g.CDS) {
 			g.Protein = append(g.Protein, dna.Stop)
 		}

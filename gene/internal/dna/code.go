@@ -31,7 +31,7 @@ var ncbiCodes = map[int]struct{ changes, starts string }{
 	12: {"CTG=S", "CTG"},
 	13: {"TGA=W ATA=M AGA=G AGG=G", "TTG ATA GTG"},
 	14: {"TAA=Y TGA=W AAA=N AGA=S AGG=S", ""},
-	15: {"TAG=Q", ""},
+	15: {"TAG=Q", "TTG GTG"}, // NCBI lists only ATG, but the phages that use it are read by their hosts' ribosomes
 	16: {"TAG=L", ""},
 	21: {"TGA=W ATA=M AAA=N AGA=S AGG=S", "GTG"},
 	22: {"TCA=* TAG=L", ""},

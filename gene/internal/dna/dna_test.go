@@ -57,6 +57,15 @@ func TestTranslation(t *testing.T) {
 	}
 }
 
+func TestPhagesOfCodeFifteenStartAsTheirHostsDo(t *testing.T) {
+	code, _ := NewCode(15)
+	for codon, want := range map[string]bool{"ATG": true, "GTG": true, "TTG": true, "CTG": false} {
+		if code.Start[CodonOf(codon)] != want {
+			t.Errorf("%s as a start: want %v", codon, want)
+		}
+	}
+}
+
 func TestExpectedCodonsAreSenseAndFollowGC(t *testing.T) {
 	for number := range ncbiCodes {
 		code, _ := NewCode(number)

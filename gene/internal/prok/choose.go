@@ -69,7 +69,7 @@ func (m *Mixture) choose(ctx context.Context, contigs []contig, rate bool, optio
 		}
 		c.models[k] = h.compiled
 	}
-	c.parse.Score = sum(c.parse.Scores)
+	c.parse.Score, c.parse.Bases = sum(c.parse.Scores), totalBases(contigs)
 	return c, nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/internal/system/parallel"
 )
 
@@ -153,30 +154,14 @@ func pairOf(first, second byte) uint16 {
 
 // sampled returns the middles of the first contigs, not yet spelt: about the given number of bases, from several places.
 func sampled(contigs []contig, bases int) []contig {
-	const places = 16
 	if totalBases(contigs) <= bases {
 		return slices.Clone(contigs)
 	}
-	window := bases / places
-	for !windowsSuffice(contigs, window, bases) {
-		window *= 2
-	}
 	var sample []contig
-	for i := 0; i < len(contigs) && bases > 0; i++ {
-		whole := contigs[i].bases
-		from := max(0, len(whole)-window) / 2
-		sample = append(sample, contig{bases: whole[from:min(from+window, len(whole))]})
-		bases -= min(window, len(whole))
+	for _, window := range grammar.Spread(basesOf(contigs), bases) {
+		sample = append(sample, contig{bases: window})
 	}
 	return sample
-}
-
-// windowsSuffice reports whether a window from each contig adds up to the given number of bases.
-func windowsSuffice(contigs []contig, window, bases int) bool {
-	for i := 0; i < len(contigs) && bases > 0; i++ {
-		bases -= min(window, len(contigs[i].bases))
-	}
-	return bases <= 0
 }
 
 func basesOf(contigs []contig) []dna.Seq {

@@ -43,7 +43,6 @@ type startSetting struct {
 
 // usualStarts returns the rough shares of the start codons that are looked for. Tables 11 and 4 allow
 // several more, which prokaryotes use too rarely to be found; mitochondria use theirs freely.
-// Table 15 lists only ATG, but the phages that use it are read by their hosts' ribosomes.
 func usualStarts(code *dna.Code) codonTable {
 	var shares codonTable
 	for codon, allowed := range code.Start {
@@ -52,7 +51,7 @@ func usualStarts(code *dna.Code) codonTable {
 		}
 	}
 	for letters, share := range map[string]float64{"ATG": 0.8, "GTG": 0.13, "TTG": 0.07} {
-		if codon := dna.CodonOf(letters); code.Start[codon] || code.Number == amberCode {
+		if codon := dna.CodonOf(letters); code.Start[codon] {
 			shares[codon] = share
 		}
 	}
