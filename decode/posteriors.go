@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/annotate/annotate/model"
@@ -119,7 +118,7 @@ func (p *pass) countEmissions() {
 // forwardAll makes a sequence's checkpoints, tallies its likelihood, and returns the backward weights at its end.
 func (p *pass) forwardAll(ctx context.Context, s int) (weights, error) {
 	p.sequence, p.checkpoints = p.decoder.sequences[s], p.checkpoints[:0]
-	p.span = max(minSpan, int(math.Sqrt(float64(p.sequence.length)*float64(p.model.longest))))
+	p.span = spanFor(p.sequence.length, p.model.longest)
 	w := p.model.newWeights(0)
 	for span := range ceilDiv(p.sequence.length, p.span) {
 		if err := ctx.Err(); err != nil {

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
@@ -105,4 +106,22 @@ func TestCompletion(t *testing.T) {
 			}
 		})
 	}
+}
+
+// FuzzArguments holds that reordering a command line, Prodigal's too, loses no word of it.
+func FuzzArguments(f *testing.F) {
+	f.Add("annotate a.fa -o out b.fa --meta -- -odd")
+	f.Add("bin/prodigal -I g.fa -p meta -C -g=4 -f gff")
+	f.Fuzz(func(t *testing.T, line string) {
+		given := asProdigal(strings.Split(line, " "))
+		ordered, err := flagsFirst(newApp(), slices.Clone(given))
+		if err != nil || ordered[len(ordered)-1] == "--help" {
+			return
+		}
+		for _, word := range given {
+			if !slices.Contains(ordered, word) {
+				t.Fatalf("%q became %q", given, ordered)
+			}
+		}
+	})
 }

@@ -67,9 +67,9 @@ func findIslands(c *cli.Context, j *job) error {
 		if err != nil {
 			return err
 		}
-		for _, i := range islands {
-			count++
-			if _, err := fmt.Fprintf(out, "%s\t%d\t%d\tisland%d\t0\t.\t%d\t%.1f\t%.2f\n", bedName(i.SeqID), i.Start, i.End, count, i.CpG, 100*i.GC(), i.Ratio()); err != nil {
+		for _, island := range islands {
+			count, island.SeqID = count+1, bedName(island.SeqID)
+			if err := island.WriteBED(out, count); err != nil {
 				return err
 			}
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/annotate/annotate/internal/file/input"
 	"github.com/annotate/annotate/internal/file/names"
 	"github.com/annotate/annotate/internal/job/custom"
+	"github.com/annotate/annotate/internal/job/hsmmcase"
 	"github.com/annotate/annotate/train"
 )
 
@@ -106,7 +107,7 @@ func decodeCustom(c *cli.Context, j *job) error {
 			if c.NArg() > 1 {
 				written[batch[i].Name] = true
 			}
-			if err := writePath(out, bedName(batch[i].Name), path.Segments, m.States); err != nil {
+			if err := hsmmcase.WritePath(out, bedName(batch[i].Name), path.Segments, m.States); err != nil {
 				return err
 			}
 			segments, score = segments+len(path.Segments), score+path.Score
@@ -124,7 +125,7 @@ func (j *job) openCustom(c *cli.Context) (*custom.Model, *bufio.Writer, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	m, err := parseFile(c.String("model"), func(text *input.Reader) (*custom.Model, error) { return custom.Load(text) })
+	m, err := input.Parse(c.String("model"), func(text *input.Reader) (*custom.Model, error) { return custom.Load(text) })
 	return m, out.Writer, err
 }
 
@@ -134,12 +135,12 @@ func (j *job) observations(c *cli.Context, m *custom.Model) iter.Seq2[[]custom.S
 		return j.dnaObservations(c, m)
 	}
 	return func(yield func([]custom.Sequence, error) bool) {
-		unnamed := []string{caseSequence}
+		unnamed := []string{hsmmcase.Sequence}
 		if c.NArg() > 1 {
 			unnamed = names.OfFiles(c.Args().Slice())
 		}
 		for i, path := range c.Args().Slice() {
-			if !yield(parseFile(path, func(text *input.Reader) ([]custom.Sequence, error) { return m.ReadColumn(text, unnamed[i]) })) {
+			if !yield(input.Parse(path, func(text *input.Reader) ([]custom.Sequence, error) { return m.ReadColumn(text, unnamed[i]) })) {
 				return
 			}
 		}

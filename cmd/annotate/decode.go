@@ -9,10 +9,6 @@ import (
 	"github.com/annotate/annotate/internal/job/hsmmcase"
 )
 
-const caseSequence = hsmmcase.Sequence
-
-var writePath = hsmmcase.WritePath
-
 func decodeCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "decode",
@@ -21,7 +17,7 @@ func decodeCommand() *cli.Command {
 		Description: `A case holds a model and its observations, in the JSON of the tensor-viterbi benchmarks:
 pi, trans_mat, states (name, duration_probs, emission_probs) and obs_seq, counted from 1.
 The result is BED: obs, start, end and state, a row for each segment.
-With --model it decodes FASTA, or a column of symbols, under your own HSMM.
+With --model it decodes FASTA, or columns of symbols or numbers, under your own HSMM.
 
 Examples:
   annotate decode case.json.gz > path.bed

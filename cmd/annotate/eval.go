@@ -1,9 +1,7 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
-	"io"
 
 	"github.com/urfave/cli/v2"
 
@@ -53,14 +51,9 @@ func evaluate(c *cli.Context, j *job) error {
 	}
 	levels := accuracy.Compare(files[0].Genes, files[1].Genes)
 	if c.Bool("json") {
-		return writeScoresAsJSON(out, levels)
+		return accuracy.WriteJSON(out, levels)
 	}
-	for _, l := range levels {
-		if _, err := fmt.Fprintf(out, "%s  Sn %6.2f  Pr %6.2f  F1 %6.2f\n", l.Name, l.Sensitivity(), l.Precision(), l.F1()); err != nil {
-			return err
-		}
-	}
-	return nil
+	return accuracy.WriteText(out, levels)
 }
 
 func (j *job) readGenes(path string) ([]gff.Gene, error) {
@@ -76,14 +69,4 @@ func (j *job) readKnownGenes(path string) ([]gff.Gene, error) {
 		err = fmt.Errorf("%s: the file has no CDS rows that can be used, so no coding genes", input.Name(path))
 	}
 	return genes, err
-}
-
-func writeScoresAsJSON(out io.Writer, levels []accuracy.Level) error {
-	type scores struct{ Sn, Pr, F1 json.Number }
-	rounded := func(percent float64) json.Number { return json.Number(fmt.Sprintf("%.2f", percent)) }
-	byLevel := map[string]scores{}
-	for _, l := range levels {
-		byLevel[l.Name] = scores{rounded(l.Sensitivity()), rounded(l.Precision()), rounded(l.F1())}
-	}
-	return json.NewEncoder(out).Encode(byLevel)
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annotate/annotate/fasta"
-	"github.com/annotate/annotate/gene"
 	"github.com/annotate/annotate/gff"
 	"github.com/annotate/annotate/internal/job/genefiles"
 	"github.com/annotate/annotate/internal/report/genereport"
@@ -14,7 +13,7 @@ import (
 
 // geneFiles are the files that predicted genes go to, and a tally of those genes.
 type geneFiles struct {
-	files *genefiles.Files
+	*genefiles.Files
 	tally genereport.Tally
 }
 
@@ -47,7 +46,7 @@ func (j *job) createGeneFiles(c *cli.Context) (*geneFiles, error) {
 		Genes: c.String("output"), Proteins: c.String("proteins"), CDS: c.String("cds"),
 		Format: format, LocusTag: c.String("locus-tag"), Version: programVersion(),
 	})
-	return &geneFiles{files: files}, err
+	return &geneFiles{Files: files}, err
 }
 
 func geneFormat(c *cli.Context) (gff.Format, error) {
@@ -64,13 +63,9 @@ func geneFormat(c *cli.Context) (gff.Format, error) {
 	return gff.GFF3, nil
 }
 
-func (f *geneFiles) begin(m *gene.Model, withHeader bool) error { return f.files.Begin(m, withHeader) }
-
-func (f *geneFiles) write(record fasta.Record, genes []gff.Gene) error {
-	written, err := f.files.Write(record, genes)
+// Write writes a record's genes, and tallies those that the format kept.
+func (f *geneFiles) Write(record fasta.Record, genes []gff.Gene) error {
+	written, err := f.Files.Write(record, genes)
 	f.tally.Add(gff.Sequence{ID: record.ID, Length: len(record.Bases), Circular: record.Circular}, written)
 	return err
 }
-
-// renamingWarning says what the format made the files rename or leave out, or is empty.
-func (f *geneFiles) renamingWarning() string { return f.files.Warning() }

@@ -47,7 +47,7 @@ func (j *job) readGenome(c *cli.Context, visit func(fasta.Record)) (*genome.Geno
 	case all.Bases == 0:
 		err = fmt.Errorf("%s: there are headers, but no bases", genomeName(c))
 	case options.Mask != nil:
-		err = j.checkMaskUse(options.Mask, input.Name(c.String("mask")), firstID)
+		err = options.Mask.CheckUse(firstID, j.warn)
 	}
 	if err != nil {
 		g.Close()
@@ -55,18 +55,6 @@ func (j *job) readGenome(c *cli.Context, visit func(fasta.Record)) (*genome.Geno
 	}
 	j.log.Info().Int("sequences", all.To).Int("bases", all.Bases).Msgf("read %d bases in %s", all.Bases, plural(all.To, "sequence"))
 	return g, nil
-}
-
-func (j *job) checkMaskUse(mask *genome.Mask, name, someID string) error {
-	switch unused, all := mask.Unused(); {
-	case all == 0:
-		j.warn(name + " holds no regions, so nothing was masked.")
-	case len(unused) == all:
-		return fmt.Errorf("%s: none of its sequences is in the genome: it has %s, and the genome has %s", name, input.Excerpt(unused[0]), input.Excerpt(someID))
-	case len(unused) > 0:
-		j.warn(fmt.Sprintf("The genome lacks %d of the %d sequences in %s, such as %s.", len(unused), all, name, input.Excerpt(unused[0])))
-	}
-	return nil
 }
 
 // totalSize is in bytes, or 0 if a pipe makes it unknown.

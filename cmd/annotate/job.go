@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"os"
 	"os/signal"
 	"runtime"
@@ -15,7 +14,6 @@ import (
 
 	"github.com/annotate/annotate/accel"
 	"github.com/annotate/annotate/decode"
-	"github.com/annotate/annotate/internal/file/input"
 	"github.com/annotate/annotate/internal/file/output"
 	"github.com/annotate/annotate/internal/system/memory"
 )
@@ -100,20 +98,6 @@ func (j *job) optionalOutput(c *cli.Context, flag string) (*output.File, error) 
 
 func (j *job) decoding() decode.Options {
 	return decode.Options{Threads: j.threads, Backend: j.backend}
-}
-
-// parseFile opens a text file for parse, and sees that an error names it.
-func parseFile[Content any](path string, parse func(*input.Reader) (Content, error)) (content Content, err error) {
-	text, err := input.Open(path)
-	if err != nil {
-		return content, err
-	}
-	defer text.Close()
-	content, err = parse(text)
-	if _, named := errors.AsType[*input.Error](err); err != nil && !named {
-		err = &input.Error{Name: text.Name(), Err: err}
-	}
-	return content, err
 }
 
 // exitOnSignal makes Ctrl-C, or a scheduler's TERM, remove unfinished outputs and exit at once,

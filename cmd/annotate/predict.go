@@ -75,13 +75,13 @@ func predict(c *cli.Context, j *job) error {
 	if m.Domain() == gene.Prokaryote { // logModel has said so
 		options.Evidence, options.Isoforms = nil, false
 	}
-	if err := files.begin(m, shard == 0); err != nil {
+	if err := files.Begin(m, shard == 0); err != nil {
 		return err
 	}
 	if err := j.predictSpan(c, m, g, g.Shard(shard, shards), files, options); err != nil {
 		return err
 	}
-	if warning := files.renamingWarning(); warning != "" {
+	if warning := files.Warning(); warning != "" {
 		j.warn(warning)
 	}
 	return j.sumUp(c, page, m, &files.tally)
@@ -102,7 +102,7 @@ func (j *job) predictSpan(c *cli.Context, m *gene.Model, g *genome.Genome, span 
 		}
 		bases := 0
 		for i, record := range batch {
-			if err := files.write(record, genes[i]); err != nil {
+			if err := files.Write(record, genes[i]); err != nil {
 				return err
 			}
 			if options.Evidence != nil {
@@ -120,7 +120,7 @@ func (j *job) loadGenes(c *cli.Context, options gene.Options) (*gene.Model, *gen
 	if c.IsSet("genes") {
 		return nil, nil, usageErrorf("--genes trains a model and --model uses a trained one; give only one of them")
 	}
-	m, err := parseFile(c.String("model"), func(text *input.Reader) (*gene.Model, error) { return gene.Load(text) })
+	m, err := input.Parse(c.String("model"), func(text *input.Reader) (*gene.Model, error) { return gene.Load(text) })
 	switch name := input.Name(c.String("model")); {
 	case err != nil:
 		return nil, nil, err

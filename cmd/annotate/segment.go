@@ -123,7 +123,7 @@ func planSegmenting(c *cli.Context, j *job) (plan segmentPlan, err error) {
 		if c.IsSet("method") {
 			return plan, usageErrorf("--method is for training, and --model uses a trained model; give only one of them")
 		}
-		if plan.saved, err = parseFile(c.String("model"), func(text *input.Reader) (*chromatin.Model, error) { return chromatin.Load(text) }); err != nil {
+		if plan.saved, err = input.Parse(c.String("model"), func(text *input.Reader) (*chromatin.Model, error) { return chromatin.Load(text) }); err != nil {
 			return plan, err
 		}
 		j.log.Info().Msgf("loaded a model of %d states", plan.saved.States())

@@ -18,7 +18,7 @@ func trainCommand() *cli.Command {
 		ArgsUsage: "GENOME...",
 		Description: `Trains a gene model on the genome alone, or on its known genes, and writes it as JSON.
 Use it with 'annotate --model', on this genome or a related one.
-With --model it trains your own HSMM instead, on FASTA or a column of symbols.
+With --model it trains your own HSMM instead, on FASTA or columns of symbols or numbers.
 
 Examples:
   annotate train genome.fa -o model.json
@@ -130,8 +130,8 @@ func (j *job) logModel(c *cli.Context, m *gene.Model, how string) {
 	j.log.Info().Str("domain", string(m.Domain())).Int("code", m.Code()).
 		Msgf("%s a %s model with genetic code %d", how, m.Domain(), m.Code())
 	if m.Kind() != "" {
- j.log.Info().Str("kind", m.Kind()).Msgf("the model is for a genome that is %s", m.Kind())
-}
+		j.log.Info().Str("kind", m.Kind()).Msgf("the model is for a genome that is %s", m.Kind())
+	}
 	j.warnAll(m.Warnings())
 	if c.IsSet("mask") && m.Domain() == gene.Prokaryote {
 		j.warn("--mask has no effect: the prokaryote model does not use repeats.")

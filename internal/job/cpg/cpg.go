@@ -4,6 +4,7 @@ package cpg
 import (
 	"context"
 	"fmt"
+	"io"
 
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/fasta"
@@ -28,6 +29,12 @@ type Island struct {
 	SeqID      string
 	Start, End int
 	Counts
+}
+
+// WriteBED writes the island as a row of BED6, followed by its CpGs, GC content and observed/expected CpG.
+func (i Island) WriteBED(out io.Writer, number int) error {
+	_, err := fmt.Fprintf(out, "%s\t%d\t%d\tisland%d\t0\t.\t%d\t%.1f\t%.2f\n", i.SeqID, i.Start, i.End, number, i.CpG, 100*i.GC(), i.Ratio())
+	return err
 }
 
 // Finder finds the islands of one genome.

@@ -113,8 +113,9 @@ func TestMask(t *testing.T) {
 		if text, err := contents(g, g.All(), 1); text != ">soft\nacGTacGT\n>lower\nacgtacgt\n" {
 			t.Errorf("got %q, %v", text, err)
 		}
-		if unused, of := mask.Unused(); fmt.Sprint(unused, of) != "[other] 3" {
-			t.Errorf("%v of %d are unused", unused, of)
+		warning := ""
+		if err := mask.CheckUse("soft", func(s string) { warning += s }); err != nil || !strings.Contains(warning, `1 of the 3 sequences in bed, such as "other"`) {
+			t.Errorf("got %q, %v", warning, err)
 		}
 		if _, err := Read([]string{"short"}, Options{Mask: mask}); err == nil || !strings.HasPrefix(err.Error(), "bed: line 2: the region ends at 6") {
 			t.Errorf("got %v", err)

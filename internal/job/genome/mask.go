@@ -33,9 +33,18 @@ func ReadMask(path string) (*Mask, error) {
 	})
 }
 
-// Unused returns, in order, the mask's sequence names that no genome has had, and the number of all its names.
-func (m *Mask) Unused() (names []string, of int) {
-	return slices.Sorted(maps.Keys(m.unused)), len(m.regions)
+// CheckUse, once the genome is read, warns of the mask's sequences that the genome lacks, and fails if it lacks all.
+// The error quotes someID as a name that the genome has.
+func (m *Mask) CheckUse(someID string, warn func(sentence string)) error {
+	switch unused := slices.Sorted(maps.Keys(m.unused)); {
+	case len(m.regions) == 0:
+		warn(m.name + " holds no regions, so nothing was masked.")
+	case len(unused) == len(m.regions):
+		return fmt.Errorf("%s: none of its sequences is in the genome: it has %s, and the genome has %s", m.name, input.Excerpt(unused[0]), input.Excerpt(someID))
+	case len(unused) > 0:
+		warn(fmt.Sprintf("The genome lacks %d of the %d sequences in %s, such as %s.", len(unused), len(m.regions), m.name, input.Excerpt(unused[0])))
+	}
+	return nil
 }
 
 // apply puts a record's regions in lower case, beside any soft-masking that it has.

@@ -12,7 +12,7 @@ import (
 	"github.com/annotate/annotate/internal/file/input"
 )
 
-// Package encoding/json would take longer over a case's observations than decoding them does, and
+// The standard encoding/json would take longer over a case's observations than decoding them does, and
 // would hold the whole file. So this scanner streams it.
 
 const (

@@ -100,20 +100,12 @@ func (j *Job) savedModel() (*gene.Model, error) {
 	if j.Training == "" || errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
-	text, err := input.Open(j.Training)
-	if err != nil {
-		return nil, err
-	}
-	defer text.Close()
-	m, err := gene.Load(text)
-	_, named := errors.AsType[*input.Error](err)
+	m, err := input.Parse(j.Training, func(text *input.Reader) (*gene.Model, error) { return gene.Load(text) })
 	switch {
 	case err != nil && info != nil && info.Size() == prodigalfile.TrainingFileBytes:
 		return nil, fmt.Errorf("%s is a training file of Prodigal's own, which annotate cannot use; give -t a new name, and annotate will train and save its own", j.Training)
-	case named:
-		return nil, err
 	case err != nil:
-		return nil, &input.Error{Name: j.Training, Err: err}
+		return nil, err
 	case m.Domain() != gene.Prokaryote:
 		return nil, fmt.Errorf("%s holds a %s model, and Prodigal's formats are for prokaryotes; use it with 'annotate --model'", j.Training, m.Domain())
 	case j.Options.Code != 0 && j.Options.Code != m.Code() && !m.Meta():
