@@ -11,7 +11,7 @@ go run -C accel/gen . -root "$work/generated"
 for file in {accel,internal/system/matrix}/*.s; do cmp "$file" "$work/generated/$file"; done
 
 echo 'NEON, under qemu' # in static builds, which need no arm64 C library
-GOARCH=arm64 go test -tags noopencl -exec qemu-aarch64 -run 'RunningSums|FastPaths|Huge' ./accel ./decode
+GOARCH=arm64 go test -tags noopencl -exec qemu-aarch64 -run 'RunningSums|FastPaths|Huge|WaysAre' ./accel ./decode ./chromatin
 GOARCH=arm64 go test -exec qemu-aarch64 ./internal/system/matrix
 
 echo 'no product is fused with a sum on arm64, where that would change the last bit'
@@ -33,7 +33,7 @@ same() { # line 2 names the version, which only make sets
 	qemu-aarch64 "$work/annotate-arm64" -q "$@" | sed 2d | cmp - <(sed 2d "$work/native")
 }
 same "$work/archaeon.fa"
-same --domain eukaryote "$work/fly.fa"
+same --domain eukaryote --network=false "$work/fly.fa"
 
 # same_files COMMAND... is the same for a command whose results do not name the version.
 same_files() {
@@ -52,6 +52,19 @@ same_files segment --states 2 --method baum-welch --posteriors "$work/fly_binary
 gzip -dc testdata/fly.fa.gz | awk 'size < 1100000 { print; size += length }' >"$work/trainable.fa"
 same_files cpg "$work/trainable.fa" # it warns that a fly has no true islands
 same_files decode --model examples/three-states.json "$work/fly.fa"
+same_files train --method baum-welch --model examples/copy-number.json examples/copy-number.tsv
+
+echo 'the network is tuned, and scores, alike in plain Go and on NEON' # on little DNA, since both take a millisecond or more a site
+awk 'size < 60000 { print; size += length }' "$work/fly.fa" >"$work/small.fa"
+same_on_scalar() {
+	same_files "$@"
+	bin/annotate -q "$@" --backend scalar -o "$work/out-scalar"
+	cmp "$work/out-native" "$work/out-scalar"
+}
+same_on_scalar train --domain eukaryote "$work/small.fa"
+mv "$work/out-native" "$work/tuned.json"
+grep -q '"network"' "$work/tuned.json"
+same_on_scalar --model "$work/tuned.json" --format genemark "$work/small.fa"
 
 echo 'oclgrind finds nothing'
 mkdir "$work/drivers"

@@ -18,8 +18,11 @@ for check in "$@"; do
 		CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 go vet ./...
 		;;
 	races)
-		echo 'every test, the slow ones too, under the race detector'
-		CGO_ENABLED=1 go test -race -timeout 25m ./...
+		# Package gene's slow tests train eukaryotes many times, at ten times the cost here. cmd/annotate's do so too, but once.
+		echo "every test under the race detector, but for package gene's slow ones"
+		mapfile -t packages < <(go list ./... | grep -vxF "$(go list ./gene)")
+		CGO_ENABLED=1 go test -race -timeout 20m "${packages[@]}"
+		CGO_ENABLED=1 go test -race -short ./gene
 		;;
 	*)
 		echo "unknown check $check: choose from windows, macos and races" >&2

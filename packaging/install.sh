@@ -16,9 +16,9 @@ install -m 755 "$binary" "$prefix/bin/"
 install -m 644 README.md LICENSE "$share/doc/annotate/"
 install -m 644 docs/*.md "$share/doc/annotate/docs/"
 mkdir -p "$share/annotate/examples"
-install -m 644 examples/*.json "$share/annotate/examples/"
+install -m 644 examples/*.json examples/*.tsv "$share/annotate/examples/"
 install -m 644 workflow/Snakefile workflow/config.example.yaml "$share/annotate/workflow/"
-install -m 644 workflow/slurm/config.yaml "$share/annotate/workflow/slurm/"
+install -m 644 workflow/slurm/*.yaml "$share/annotate/workflow/slurm/"
 # The link has a folder of its own, so that it hides the real Prodigal only from those who ask.
 case $binary in
 *.exe) ;;

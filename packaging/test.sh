@@ -29,6 +29,8 @@ mkdir archive root
 tar -xf dist/*-linux-"$arch".tar.gz -C archive --strip-components 1
 check archive archive/bin/annotate -q genome.fa.gz
 check_link archive
+diff -r "$checkout/examples" archive/share/annotate/examples
+diff -r "$checkout/workflow/slurm" archive/share/annotate/workflow/slurm
 
 dpkg-deb --extract dist/*.deb deb
 test -s deb/usr/share/man/man1/annotate.1.gz
