@@ -67,12 +67,24 @@ func (e *Edges) Enter(lane, at int, score float64) {
 	}
 }
 
+// LeaveIf is Leave where wanted. It takes no branch, for a choice that is hard to predict.
+func (e *Edges) LeaveIf(wanted bool, lane, at int, score float64) {
+	n := asBit(wanted) & asBit(e.live[uint8(lane)])
+	e.steps = append(e.steps, step{score, int32(at), role{uint8(lane), leaveStep, !e.hasExit}})[:len(e.steps)+n]
+	e.hasExit = asBit(e.hasExit)|n != 0
+}
+
+// EnterIf is the same for Enter.
+func (e *Edges) EnterIf(wanted bool, lane, at int, score float64) {
+	n := asBit(wanted) & asBit(e.hasExit)
+	e.steps = append(e.steps, step{score, int32(at), role{uint8(lane), enterStep, false}})[:len(e.steps)+n]
+	e.live[uint8(lane)] = asBit(e.live[uint8(lane)])|n != 0
+}
+
 // Bar ends every path that is in the lane.
 func (e *Edges) Bar(lane int) {
-	if e.live[uint8(lane)] {
-		e.steps = append(e.steps, step{role: role{lane: uint8(lane), kind: barStep}})
-		e.live[uint8(lane)] = false
-	}
+	e.steps = append(e.steps, step{role: role{lane: uint8(lane), kind: barStep}})[:len(e.steps)+asBit(e.live[uint8(lane)])]
+	e.live[uint8(lane)] = false
 }
 
 // Begin adds an exit from nowhere: paths start here. It belongs in the range that starts at 0.

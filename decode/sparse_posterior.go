@@ -15,6 +15,7 @@ type SparsePosterior struct {
 	forward, backward []float64 // up to each entry, and on from each exit, with its own score
 	total             float64
 	entries, exits    [][]int32 // each lane's steps, in order
+	indexed           bool      // whether entries and exits are made yet
 	state             *frontier
 }
 
@@ -46,7 +47,7 @@ func (s *Sparse) Posterior(compile Compiler, sequence, length, from, to int, use
 		}
 		e.End(0)
 	}
-	p.index()
+	p.indexed = false
 	p.forward = slices.Grow(p.forward[:0], len(e.steps))[:len(e.steps)]
 	p.backward = slices.Grow(p.backward[:0], len(e.steps))[:len(e.steps)]
 	p.sumForward()
@@ -59,6 +60,10 @@ func (s *Sparse) Posterior(compile Compiler, sequence, length, from, to int, use
 const neutralReach = 1000
 
 func (p *SparsePosterior) index() {
+	if p.indexed {
+		return
+	}
+	p.indexed = true
 	for lane := range p.laws {
 		p.entries[lane], p.exits[lane] = p.entries[lane][:0], p.exits[lane][:0]
 	}
@@ -169,6 +174,7 @@ func (p *SparsePosterior) Of(run ...Segment) float64 {
 	if len(run) == 0 || p.total == noScore {
 		return 0
 	}
+	p.index()
 	add, first, last := logAdder(), run[0], run[len(run)-1]
 	into, out := noScore, noScore
 	for _, i := range p.stepsAt(p.entries[first.State], first.Start) {

@@ -20,21 +20,25 @@ const (
 	NearestBranch = 4
 )
 
+// The tract covers tractReach bases of the intron, and tractFoot of the exon.
+const tractReach, tractFoot = 48, 2
+
 var (
-	TractWindow   = Window{-48, 2}
+	TractWindow   = Window{-tractReach, tractFoot}
 	BranchChoices = -TractWindow.From - NearestBranch + 1
 )
 
 // AcceptorOdds is an Acceptor as odds against the background.
 type AcceptorOdds struct {
 	Branch    [1 << (2 * BranchWidth)]float32
-	Distances []float64
-	Tract     [][SiteWords]float64
+	Distances [tractReach - NearestBranch + 1]float64
+	Tract     [tractReach + tractFoot][SiteWords]float64
 }
 
 func NewAcceptorOdds(z *Zone) *AcceptorOdds {
 	a, intron := &z.Acceptor, z.PlainIntron.Probs[0]
-	odds := &AcceptorOdds{Distances: a.Distances, Tract: make([][SiteWords]float64, TractWindow.Width())}
+	odds := new(AcceptorOdds)
+	copy(odds.Distances[:], a.Distances)
 	for column := range odds.Tract {
 		background := intron
 		if column+TractWindow.From >= 0 {
@@ -45,12 +49,14 @@ func NewAcceptorOdds(z *Zone) *AcceptorOdds {
 		}
 	}
 	// The motif's first two bases have no context within the word, so they are averaged over it.
-	for word := range odds.Branch {
-		ratio := 1.0
-		for column := range BranchWidth {
-			part := word >> (2 * (BranchWidth - 1 - column))
-			ratio *= MeanProb(a.Branch, column, part, column) / MeanProb(z.PlainIntron, 0, part, column)
+	ratios := make([]float64, len(odds.Branch))
+	ratios[0] = 1
+	for column := range BranchWidth {
+		for part := 4<<(2*column) - 1; part >= 0; part-- {
+			ratios[part] = ratios[part>>2] * (MeanProb(a.Branch, column, part, column) / MeanProb(z.PlainIntron, 0, part, column))
 		}
+	}
+	for word, ratio := range ratios {
 		odds.Branch[word] = float32(ratio)
 	}
 	return odds
@@ -63,11 +69,8 @@ func BranchWord(words []uint16, at int) int {
 
 // Near is the odds of the columns that no branch point reaches, for an exon that starts at position at.
 func (o *AcceptorOdds) Near(words []uint16, at int) float64 {
-	odds := 1.0
-	for offset := -NearestBranch; offset < TractWindow.To; offset++ {
-		odds *= o.Tract[offset-TractWindow.From][words[at+offset]%SiteWords]
-	}
-	return odds
+	w, t := (*[NearestBranch + tractFoot]uint16)(words[at-NearestBranch:]), o.Tract[tractReach-NearestBranch:]
+	return t[0][w[0]%SiteWords] * t[1][w[1]%SiteWords] * t[2][w[2]%SiteWords] * t[3][w[3]%SiteWords] * t[4][w[4]%SiteWords] * t[5][w[5]%SiteWords]
 }
 
 // Far is the odds of the rest, summed over the branch point's places by Horner's rule.
@@ -80,4 +83,23 @@ func (o *AcceptorOdds) Far(words []uint16, at int) float64 {
 		}
 		sum = float64(sum * o.Tract[-distance-TractWindow.From][words[at-distance]%SiteWords])
 	}
+}
+
+// FarOfThree is Far for three sites at once, whose chains of products the processor can then overlap.
+func (o *AcceptorOdds) FarOfThree(words []uint16, first, second, third int) (x, y, z float64) {
+	type window = [tractReach]uint16
+	const before = tractReach + 2
+	a, b, c := (*window)(words[first-before:]), (*window)(words[second-before:]), (*window)(words[third-before:])
+	branch := func(w *window, column int) float64 {
+		return float64(o.Branch[(uint32(w[column])<<2|uint32(w[column+1])&3)%uint32(len(o.Branch))])
+	}
+	const last = tractReach - NearestBranch
+	for column := range last {
+		chance, tract := o.Distances[last-column], &o.Tract[column]
+		x = float64((x + float64(chance*branch(a, column))) * tract[a[column+2]%SiteWords])
+		y = float64((y + float64(chance*branch(b, column))) * tract[b[column+2]%SiteWords])
+		z = float64((z + float64(chance*branch(c, column))) * tract[c[column+2]%SiteWords])
+	}
+	chance := o.Distances[0]
+	return x + float64(chance*branch(a, last)), y + float64(chance*branch(b, last)), z + float64(chance*branch(c, last))
 }

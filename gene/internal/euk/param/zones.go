@@ -124,8 +124,10 @@ func (m ZoneMap) Stamp(words []uint16, from int, mirrored bool) {
 		if mirrored {
 			run = words[len(words)-end : len(words)-done]
 		}
-		for i := range run {
-			run[i] |= uint16(m.zones[cell]) << ZoneShift
+		if zone := uint16(m.zones[cell]) << ZoneShift; zone != 0 {
+			for i := range run {
+				run[i] |= zone
+			}
 		}
 		done = end
 	}

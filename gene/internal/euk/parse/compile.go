@@ -21,6 +21,7 @@ type runningSums [2][laneTracks]float64
 type compiler struct {
 	writer
 	strands [2]scanner
+	order   []*Site
 	reached runningSums // from the range's start to the end of the last block
 	// With listing, listed collects the sites whose edges were written.
 	listing bool
@@ -77,29 +78,44 @@ func (c *compiler) block(sequence, from, to int) {
 	plus.bases, plus.origin = c.sequences[sequence].AppendWindow(plus.bases[:0], from-param.Margin, to+param.Margin), from-param.Margin
 	minus.bases, minus.origin = plus.bases.AppendReverseComplement(minus.bases[:0]), -to-param.Margin
 	inner := param.Margin + to - from
-	plus.sum(c.scorer, c.backend)
-	minus.sum(c.scorer, c.backend)
-	for track := range laneTracks {
-		plus.base[track] = c.reached[forward][track] - nats(plus.sums[param.Margin][track])
-		minus.base[track] = c.reached[reverse][track] - nats(minus.sums[inner][track])
-		c.reached[forward][track] = plus.base[track] + nats(plus.sums[inner][track])
-		c.reached[reverse][track] = minus.base[track] + nats(minus.sums[param.Margin][track])
-	}
-	plus.scan(c.scorer, param.Margin, inner)
-	minus.scan(c.scorer, param.Margin+1, inner+1)
-	plus.lure(c.scorer, param.Margin, inner)
-	minus.lure(c.scorer, param.Margin+1, inner+1)
+	c.scanStrand(plus, param.Margin, inner)
+	minus.sums = plus.sums // one buffer serves both, and stays in the cache
+	c.scanStrand(minus, inner, param.Margin)
 
-	left, right := plus.sites, minus.sites
-	for len(left)+len(right) > 0 {
-		var s *Site
-		if last := len(right) - 1; len(left) > 0 && (last < 0 || left[0].At <= -right[last].At) {
-			s, left = &left[0], left[1:]
-		} else {
-			s, right = &right[last], right[:last]
-		}
-		if c.site(s); c.listing {
+	for _, s := range c.merged(plus.sites, minus.sites) {
+		if c.direct(s); c.listing {
 			c.listed = append(c.listed, listedSite{*s, c.marks})
 		}
 	}
+}
+
+// scanStrand finds the sites of a strand, on which the block's left and right ends lie at the given places.
+func (c *compiler) scanStrand(n *scanner, left, right int) {
+	n.sum(c.scorer, c.backend)
+	reached := &c.reached[n.strand]
+	for track := range laneTracks {
+		n.base[track] = reached[track] - nats(n.sums[left][track])
+		reached[track] = n.base[track] + nats(n.sums[right][track])
+	}
+	from, to := min(left, right)+int(n.strand), max(left, right)+int(n.strand)
+	n.scan(c.scorer, from, to)
+	n.lure(c.scorer, from, to)
+}
+
+// merged orders the sites of both strands from left to right.
+func (c *compiler) merged(plus, minus []Site) []*Site {
+	order, left, right := c.order[:0], 0, len(minus)-1
+	for left < len(plus) && right >= 0 {
+		rivals := [2]*Site{&plus[left], &minus[right]}
+		turn := oneIf(rivals[0].At > -rivals[1].At)
+		order, left, right = append(order, rivals[turn]), left+1-turn, right-turn
+	}
+	for ; left < len(plus); left++ {
+		order = append(order, &plus[left])
+	}
+	for ; right >= 0; right-- {
+		order = append(order, &minus[right])
+	}
+	c.order = order
+	return order
 }

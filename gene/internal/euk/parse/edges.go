@@ -151,17 +151,16 @@ func (w *writer) site(s *Site) {
 
 // bar ends the exons that cannot go on beyond a site.
 func (w *writer) bar(s *Site) {
-	first, end := 0, 3
-	if s.Kind == Stop {
-		first = s.ownFrame()
-		end = first + 1
-	} else if s.Kind != gapSite {
-		return
-	}
-	for frame := first; frame < end; frame++ {
-		for kind := range param.ExonKinds {
-			w.edges.Bar(exonLane(int(s.strand), kind, frame))
+	for frame := range 3 {
+		if s.Kind == gapSite || s.Kind == Stop && frame == s.ownFrame() {
+			w.barFrame(int(s.strand), frame)
 		}
+	}
+}
+
+func (w *writer) barFrame(strand, frame int) {
+	for kind := range param.ExonKinds {
+		w.edges.Bar(exonLane(strand, kind, frame))
 	}
 }
 

@@ -13,7 +13,9 @@ type scanner struct {
 	bases dna.Seq // the block and its margins
 	words []uint16
 	sums  []accel.Sums
-	marks []int32
+	marks []mark
+	splices
+	found []candidate
 	sites []Site
 	// origin is the position of bases[0].
 	origin int
@@ -31,34 +33,80 @@ func (n *scanner) sum(s *scorer, backend accel.Backend) {
 	} else {
 		n.zones.Stamp(n.words, n.origin, false)
 	}
-	n.sums = slices.Grow(n.sums[:0], len(n.words)+1)[:len(n.words)+1]
+	n.sums = resized(n.sums, len(n.words)+1)
 	backend.RunningSums(n.sums, s.rows, n.words)
 }
 
-// scan finds the sites before bases[from] up to those before bases[to-1].
+// kindSet has a bit for each Kind.
+type kindSet uint8
+
+func (k kindSet) count(kind Kind) int { return int(k >> kind & 1) }
+
+// unclear stands for the kinds of a word that holds an ambiguous base.
+const unclear kindSet = 1 << 7
+
+// mark is a position in the block, and the kinds of site that may lie before it.
+type mark struct {
+	at    uint16
+	kinds kindSet
+}
+
+// scan finds the sites before bases[from] up to those before bases[to-1]. Which site comes next cannot be
+// predicted, so each pass but the last does one thing to all of them, without a branch.
 func (n *scanner) scan(s *scorer, from, to int) {
+	n.mark(s, from, to)
+	n.sortSplices(s)
+	n.siftDonors(s)
+	n.siftAcceptors(s)
+	n.listCandidates()
+	if len(n.lures) == 0 { // or more sites are to come
+		n.findIdle(s)
+	}
 	n.sites = n.sites[:0]
-	bases, words := n.bases, n.words
-	for _, mark := range n.mark(s, from, to) {
-		at := int(mark)
-		if s.code.Translate(bases[at-3], bases[at-2], bases[at-1]) == dna.Stop {
-			n.addStop(s, at)
-		}
-		if (bases[at-1] == dna.N) != (bases[at] == dna.N) {
-			n.addGap(at)
-		}
-		if (bases[at-2]|bases[at-1]|bases[at]|bases[at+1])&dna.Ambiguous == 0 {
-			if isDonor(int(words[at+1] & 63)) {
-				n.addDonor(s, at)
-			}
-			if words[at-1]&15 == dna.A<<2|dna.G {
-				n.addAcceptor(s, at)
-			}
-		}
-		if words[at+2]&63 == param.ATG && (bases[at]|bases[at+1]|bases[at+2])&dna.Ambiguous == 0 {
-			n.addStart(s, at)
+	for _, c := range n.found {
+		switch at := int(c.at); c.kind {
+		case Stop:
+			n.addStop(s, c)
+		case Donor:
+			n.listDonor(s, at, n.byFrame(n.donors[c.index].sum, at)).restrict(c.lanes)
+		case Acceptor:
+			n.listAcceptor(s, at, n.acceptors[c.index].score).restrict(c.lanes)
+		case Start:
+			n.addStart(s, at).restrict(c.lanes)
+		default:
+			n.add(c.kind, at, 0, everyFrame)
 		}
 	}
+}
+
+// kindsAt reads the kinds off the bases, of which some may be ambiguous.
+func (n *scanner) kindsAt(s *scorer, at int) (kinds kindSet) {
+	bases, words := n.bases, n.words
+	if s.code.Translate(bases[at-3], bases[at-2], bases[at-1]) == dna.Stop {
+		kinds |= 1 << Stop
+	}
+	if (bases[at-1] == dna.N) != (bases[at] == dna.N) {
+		kinds |= n.gapAt(at)
+	}
+	if (bases[at-2]|bases[at-1]|bases[at]|bases[at+1])&dna.Ambiguous == 0 {
+		kinds |= s.notable[words[at+2]&param.WordMask] & (1<<Donor | 1<<Acceptor)
+	}
+	if words[at+2]&63 == param.ATG && (bases[at]|bases[at+1]|bases[at+2])&dna.Ambiguous == 0 {
+		kinds |= 1 << Start
+	}
+	return kinds
+}
+
+// gapAt gives a kind if the run of N that starts or ends at a position is long enough.
+func (n *scanner) gapAt(at int) kindSet {
+	kind, run := gapSite, n.bases[at:at+dna.MinGap]
+	if n.bases[at] != dna.N {
+		kind, run = resumeSite, n.bases[at-dna.MinGap:at]
+	}
+	if slices.ContainsFunc(run, func(base byte) bool { return base != dna.N }) {
+		return 0
+	}
+	return 1 << kind
 }
 
 // isDonor reports whether an intron may start at the second of three bases. The rare GC donors need
@@ -67,23 +115,35 @@ func isDonor(bases int) bool {
 	return bases&15 == dna.G<<2|dna.T || bases == dna.G<<4|dna.G<<2|dna.C
 }
 
-// mark lists the positions that may hold a site, without a branch that could be mispredicted.
-func (n *scanner) mark(s *scorer, from, to int) []int32 {
-	marks, count := slices.Grow(n.marks[:0], to-from+1)[:to-from+1], 0
+// mark lists the positions that may hold a site.
+func (n *scanner) mark(s *scorer, from, to int) {
+	marks, count, notable := resized(n.marks, to-from+1), 0, &s.notable
 	for i, word := range n.words[from+2 : to+2] {
-		marks[count] = int32(from + i)
-		count += int(s.notable[word&(param.ZoneWords-1)])
+		kinds := notable[word&(param.ZoneWords-1)]
+		marks[count] = mark{uint16(from + i), kinds}
+		count += (int(kinds) + 255) >> 8
 	}
-	n.marks = marks
-	return marks[:count]
+	n.marks = marks[:count]
 }
 
-// notableWords says which words may have a site after their third base.
-func notableWords(code *dna.Code) (notable [param.ZoneWords]uint8) {
+func resized[T any](list []T, length int) []T { return slices.Grow(list[:0], length)[:length] }
+
+// oneIf turns a choice into a number, which needs no branch.
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// notableWords says which kinds of site each word has after its third base.
+func notableWords(code *dna.Code) (notable [param.ZoneWords]kindSet) {
 	for word := range notable {
 		before, after := word>>6&63, word&63
-		if word >= param.UnclearWord || code.AminoAcid[before] == dna.Stop || before&15 == dna.A<<2|dna.G || after == param.ATG || isDonor(word>>2&63) {
-			notable[word] = 1
+		notable[word] = kindSet(oneIf(code.AminoAcid[before] == dna.Stop)<<Stop | oneIf(isDonor(word>>2&63))<<Donor |
+			oneIf(before&15 == dna.A<<2|dna.G)<<Acceptor | oneIf(after == param.ATG)<<Start)
+		if word >= param.UnclearWord {
+			notable[word] = unclear
 		}
 	}
 	return notable

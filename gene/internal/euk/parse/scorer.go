@@ -34,13 +34,14 @@ type scorer struct {
 	zones                             []siteScorer
 	splice                            float64
 	geneBonus, laterStart, maskedSite int32
-	notable                           [param.ZoneWords]uint8
+	shortestSingle                    int32 // of the genes with no intron, in bases
+	notable                           [param.ZoneWords]kindSet
 }
 
 // siteScorer scores the sites of one zone.
 type siteScorer struct {
 	start, stop motif
-	donors      [3]motif
+	donors      donorMotifs
 	acceptor    *param.AcceptorOdds
 }
 
@@ -50,6 +51,7 @@ func nats(score int32) float64 { return float64(float64(score) * unit) }
 
 func newScorer(m *param.Model, code *dna.Code) *scorer {
 	s := &scorer{code: code, rows: make([]accel.Row, param.WordsInTable), notable: notableWords(code)}
+	s.shortestSingle = int32(m.ExonLengths[param.SingleExon].Min)
 	weights := m.Weighting()
 	s.laterStart = fixed(weights.LaterStart)
 	s.splice, s.geneBonus, s.maskedSite = weights.Splice, fixed(weights.GeneBonus), fixed(weights.MaskedSite)
@@ -61,13 +63,14 @@ func newScorer(m *param.Model, code *dna.Code) *scorer {
 			stop:  newMotif(z, z.Stop, param.StopWindow, param.StopWindow.To), acceptor: param.NewAcceptorOdds(z),
 		}
 		for phase, donor := range z.Donors {
-			sites.donors[phase] = newMotif(z, donor, param.DonorWindow, 0)
+			sites.donors.set(phase, newMotif(z, donor, param.DonorWindow, 0))
 		}
 		s.zones = append(s.zones, sites)
 	}
+	masked := int16(fixed(weights.MaskedCoding))
 	for word := param.MaskedWord; word < param.WordsInTable; word++ {
 		for frame := range 3 {
-			s.rows[word][codingTrack+frame] = int16(fixed(weights.MaskedCoding))
+			s.rows[word][codingTrack+frame] = masked
 		}
 	}
 	return s
@@ -91,10 +94,42 @@ func newMotif(z *param.Zone, chain model.Chain, w param.Window, intronFrom int) 
 
 func (m *motif) at(words []uint16, at int) int32 {
 	sum := int32(0)
-	for column, word := range words[at+m.From : at+m.To] {
-		sum += m.columns[column][word%param.SiteWords]
+	words = words[at+m.From:][:len(m.columns)]
+	for column := range m.columns {
+		sum += m.columns[column][words[column]%param.SiteWords]
 	}
 	return sum
+}
+
+const (
+	donorWidth = 10
+	// A phase's score takes phaseBits of a sum, which leaves each column donorColumnReach units: 102 nats.
+	phaseBits        = 21
+	donorColumnReach = 1 << (phaseBits - 1) / donorWidth
+)
+
+// donorMotifs holds the donors of all three phases side by side, so that one sum scores them all.
+type donorMotifs [donorWidth][param.SiteWords]uint64
+
+func (d *donorMotifs) set(phase int, m motif) {
+	for column := range m.columns {
+		for word, score := range m.columns[column] {
+			d[column][word] |= uint64(min(max(score, -donorColumnReach), donorColumnReach)+donorColumnReach) << (phase * phaseBits)
+		}
+	}
+}
+
+// donorSum holds a donor's score in each phase.
+type donorSum uint64
+
+func (d *donorMotifs) at(words []uint16, at int) donorSum {
+	const n = param.SiteWords
+	w := (*[donorWidth]uint16)(words[at+param.DonorWindow.From:])
+	return donorSum(d[0][w[0]%n] + d[1][w[1]%n] + d[2][w[2]%n] + d[3][w[3]%n] + d[4][w[4]%n] + d[5][w[5]%n] + d[6][w[6]%n] + d[7][w[7]%n] + d[8][w[8]%n] + d[9][w[9]%n])
+}
+
+func (d donorSum) in(phase int) int32 {
+	return int32(d>>(phase*phaseBits&63)&(1<<phaseBits-1)) - donorWidth*donorColumnReach
 }
 
 const (
@@ -108,10 +143,15 @@ func fillTracks(z *param.Zone, rows []accel.Row, weights param.Weights) {
 	fill := func(track int, chain, background model.Chain, weight, bonus float64) {
 		columns := len(chain.Probs)
 		for column := range columns {
+			var tracks [3]int
+			for phase := range tracks {
+				tracks[phase] = track + (phase+3-column)%columns
+			}
 			for word := range param.ContentWords {
 				odds := min(max(model.Log(param.Prob(chain, column, word)/param.Prob(background, column, word)), -worstOdds), worstOdds)
-				for phase := range 3 {
-					rows[phase<<param.PhaseShift|word][track+(phase+3-column)%columns] = int16(fixed(float64(weight*odds) + bonus))
+				score := int16(fixed(float64(weight*odds) + bonus))
+				for phase, track := range tracks {
+					rows[phase<<param.PhaseShift|word][track] = score
 				}
 			}
 		}

@@ -2,6 +2,7 @@ package parse
 
 import (
 	"context"
+	"math/bits"
 
 	"github.com/annotate/annotate/decode"
 	"github.com/annotate/annotate/internal/system/parallel"
@@ -111,8 +112,9 @@ func (l *Shortlist) keepLikely(sites []listedSite, posterior *decode.SparsePoste
 	for i := range sites {
 		s, marks := &sites[i].Site, &sites[i].marks
 		if !s.isCut() {
-			s.frames = 0
-			for frame := range 3 {
+			tried := s.frames
+			for s.frames = 0; tried != 0; tried &= tried - 1 {
+				frame := bits.TrailingZeros8(tried)
 				if chance := posterior.Taken(int(marks[frame]), int(marks[frame+1])); chance >= LeastChance {
 					s.frames |= 1 << frame
 					l.Choices = append(l.Choices, Choice{Site: int32(len(l.Sites)), Frame: uint8(frame), Chance: float32(chance)})

@@ -28,7 +28,9 @@ type Site struct {
 	scores [3]int32 // of the signal, by frame, less the emissions that its window replaces
 	// lured says that evidence speaks for the site, and minor that it is an AT-AC intron's, which only a pair may take.
 	lured, minor bool
-	sums         [laneTracks]float64 // the running sums here
+	// idle holds the exon lanes through which no path can take the site.
+	idle exonSet
+	sums [laneTracks]float64 // the running sums here
 }
 
 const everyFrame = 7

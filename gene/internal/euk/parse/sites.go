@@ -1,18 +1,8 @@
 package parse
 
 import (
-	"slices"
-
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/euk/param"
-	"github.com/annotate/annotate/model"
-)
-
-const (
-	// weakestSplice is the score under which a splice site is not tried, in nats.
-	weakestSplice = -1
-	// weakestAG is the odds of an acceptor's last bases under which the rest is not even scored.
-	weakestAG = 0.3
 )
 
 // add lists a site, in the frames given.
@@ -20,9 +10,8 @@ func (n *scanner) add(kind Kind, at int, codon uint16, frames uint8) *Site {
 	n.sites = append(n.sites, Site{})
 	s := &n.sites[len(n.sites)-1]
 	s.At, s.Kind, s.strand, s.codon, s.frames = int32(n.origin+at), kind, n.strand, uint8(codon&15), frames
-	for track, sum := range n.sums[at][:laneTracks] {
-		s.sums[track] = n.base[track] + nats(sum)
-	}
+	sums := &n.sums[at]
+	s.sums[0], s.sums[1], s.sums[2], s.sums[3] = n.base[0]+nats(sums[0]), n.base[1]+nats(sums[1]), n.base[2]+nats(sums[2]), n.base[3]+nats(sums[3])
 	return s
 }
 
@@ -33,6 +22,13 @@ func (n *scanner) inRepeat(s *scorer, at int) int32 {
 
 // zone returns the scorer for the site before a base.
 func (n *scanner) zone(s *scorer, at int) *siteScorer {
+	if word := n.words[at]; word < param.MaskedWord {
+		return &s.zones[word>>param.ZoneShift]
+	}
+	return n.maskedZone(s, at)
+}
+
+func (n *scanner) maskedZone(s *scorer, at int) *siteScorer {
 	if n.strand == reverse {
 		return &s.zones[n.zones.Of(-n.origin-at-1)]
 	}
@@ -46,7 +42,7 @@ func (n *scanner) over(track, at int, w param.Window) int32 {
 
 func (n *scanner) flank(kind, at int) int32 { return n.over(flankTrack+kind, at, param.Flanks[kind]) }
 
-func (n *scanner) addStart(s *scorer, at int) {
+func (n *scanner) addStart(s *scorer, at int) *Site {
 	frame := param.Mod3(n.origin + at)
 	score := n.zone(s, at).start.at(n.words, at) - n.over(codingTrack+frame, at, param.Window{From: 0, To: param.StartWindow.To}) +
 		n.flank(param.LeaderFlank, at) + n.flank(param.PromoterFlank, at) +
@@ -54,71 +50,53 @@ func (n *scanner) addStart(s *scorer, at int) {
 	if param.FollowsStart(s.code, n.words, at) {
 		score += s.laterStart
 	}
-	n.add(Start, at, 0, 1<<frame).scores[frame] = score
+	site := n.add(Start, at, 0, 1<<frame)
+	site.scores[frame] = score
+	return site
 }
 
-func (n *scanner) addStop(s *scorer, at int) {
+func (n *scanner) addStop(s *scorer, c candidate) {
+	at := int(c.at)
+	site := n.add(Stop, at, 0, 0)
+	if c.lanes == 0 {
+		return
+	}
 	frame := param.Mod3(n.origin + at)
 	score := n.flank(param.TrailerFlank, at) - n.over(codingTrack+frame, at, param.Window{From: param.StopWindow.From, To: 0})
 	if n.words[at-1]&param.UnclearWord != param.UnclearWord {
 		score += n.zone(s, at).stop.at(n.words, at)
 	}
-	n.add(Stop, at, 0, 1<<frame).scores[frame] = score + n.inRepeat(s, at)
-}
-
-func (n *scanner) addDonor(s *scorer, at int) {
-	if scores := n.donorScores(s, at); max(scores[0], scores[1], scores[2]) >= fixed(weakestSplice) {
-		n.listDonor(s, at, scores)
-	}
+	site.scores[frame] = score + n.inRepeat(s, at)
+	site.restrict(c.lanes)
 }
 
 // donorScores goes by frame.
-func (n *scanner) donorScores(s *scorer, at int) (scores [3]int32) {
-	donors := &n.zone(s, at).donors
-	for frame := range scores {
-		scores[frame] = donors[param.Mod3(n.origin+at-frame)].at(n.words, at)
-	}
-	return scores
+func (n *scanner) donorScores(s *scorer, at int) [3]int32 {
+	return n.byFrame(n.zone(s, at).donors.at(n.words, at), at)
 }
 
-func (n *scanner) listDonor(s *scorer, at int, scores [3]int32) {
-	rest := fixed(s.splice) + n.inRepeat(s, at)
-	for frame := range scores {
-		scores[frame] += rest - n.over(codingTrack+frame, at, param.Window{From: param.DonorWindow.From, To: 0})
-	}
-	n.add(Donor, at, n.words[at-1], everyFrame).scores = scores
+// phasesOf gives the phase of a splice site by its position modulo 3, and the frame.
+var phasesOf = [3][3]int{{0, 2, 1}, {1, 0, 2}, {2, 1, 0}}
+
+func (n *scanner) byFrame(sum donorSum, at int) [3]int32 {
+	phases := &phasesOf[param.Mod3(n.origin+at)]
+	return [3]int32{sum.in(phases[0]), sum.in(phases[1]), sum.in(phases[2])}
 }
 
-func (n *scanner) addAcceptor(s *scorer, at int) {
-	acceptor := n.zone(s, at).acceptor
-	odds := acceptor.Near(n.words, at)
-	if odds < weakestAG {
-		return
+func (n *scanner) listDonor(s *scorer, at int, scores [3]int32) *Site {
+	site, rest := n.add(Donor, at, n.words[at-1], everyFrame), fixed(s.splice)+n.inRepeat(s, at)
+	from, to := &n.sums[at+param.DonorWindow.From], &n.sums[at]
+	for frame := range 3 {
+		site.scores[frame] = scores[frame] + rest - (to[codingTrack+frame] - from[codingTrack+frame])
 	}
-	if odds *= acceptor.Far(n.words, at); odds < weakestAG {
-		return // which spares most logarithms
-	}
-	if score := model.Log(odds); score >= weakestSplice {
-		n.listAcceptor(s, at, score)
-	}
+	return site
 }
 
-func (n *scanner) listAcceptor(s *scorer, at int, score float64) {
-	var scores [3]int32
-	rest := fixed(score+s.splice) + n.inRepeat(s, at)
-	for frame := range scores {
-		scores[frame] = rest - n.over(codingTrack+frame, at, param.Window{From: 0, To: param.TractWindow.To})
+func (n *scanner) listAcceptor(s *scorer, at int, score float64) *Site {
+	site, rest := n.add(Acceptor, at, n.words[at+1], everyFrame), fixed(score+s.splice)+n.inRepeat(s, at)
+	from, to := &n.sums[at], &n.sums[at+param.TractWindow.To]
+	for frame := range 3 {
+		site.scores[frame] = rest - (to[codingTrack+frame] - from[codingTrack+frame])
 	}
-	n.add(Acceptor, at, n.words[at+1], everyFrame).scores = scores
-}
-
-// addGap adds a site if the run of N that starts or ends at a position is long enough.
-func (n *scanner) addGap(at int) {
-	kind, run := gapSite, n.bases[at:at+dna.MinGap]
-	if n.bases[at] != dna.N {
-		kind, run = resumeSite, n.bases[at-dna.MinGap:at]
-	}
-	if !slices.ContainsFunc(run, func(base byte) bool { return base != dna.N }) {
-		n.add(kind, at, 0, everyFrame)
-	}
+	return site
 }
