@@ -33,7 +33,7 @@ func ReadMask(path string) (*Mask, error) {
 	})
 }
 
-// CheckUse, once the genome is read, warns of the mask's sequences that the genome lacks, and fails if it lacks all.
+// CheckUse warns of the mask's sequences that the genome, once read, has lacked, and fails if it lacked all.
 // The error quotes someID as a name that the genome has.
 func (m *Mask) CheckUse(someID string, warn func(sentence string)) error {
 	switch unused := slices.Sorted(maps.Keys(m.unused)); {

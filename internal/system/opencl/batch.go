@@ -45,6 +45,7 @@ func (d *Device) Room(ctx context.Context) Room {
 }
 
 // BatchBytes is how much memory the buffers of one Run may take together, however it is divided among them.
+// Programs written against the first release reach it through accel.Backend.Device.
 func (d *Device) BatchBytes() int { return min(d.batchMemory(), d.MaxAllocation) }
 
 func (d *Device) batchMemory() int {
