@@ -55,7 +55,7 @@ same_files decode --model examples/three-states.json "$work/fly.fa"
 same_files train --method baum-welch --model examples/copy-number.json examples/copy-number.tsv
 
 echo 'the network is tuned, and scores, alike in plain Go and on NEON' # on little DNA, since both take a millisecond or more a site
-awk 'size < 60000 { print; size += length }' "$work/fly.fa" >"$work/small.fa"
+gzip -dc testdata/fly.fa.gz | awk 'NR == 1 || size >= 2000000 && size < 2150000; { size += length }' >"$work/small.fa" # rich in genes
 same_on_scalar() {
 	same_files "$@"
 	bin/annotate -q "$@" --backend scalar -o "$work/out-scalar"

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Times 'annotate segment', on two threads. Run it from the project's root, after 'make'.
 #
-#   bench/chromatin.sh race FOLDER [OUT]   beside ChromHMM, with 10 states, on the binarized files in FOLDER
+#   bench/chromatin.sh race FOLDER [OUT]   beside ChromHMM, with 10 states, on the binarized files in FOLDER; the median of three
 #   bench/chromatin.sh human [OUT]         on 15 million simulated bins of 12 marks, with 18 states
 #   bench/chromatin.sh signal              the same from counts, beside their binarized form and 300,000 bins; the median of three
 #
@@ -23,9 +23,12 @@ case ${1:-} in
 race)
 	out=${3:-$scratch/out}
 	mkdir -p "$out"
-	measure ChromHMM ChromHMM LearnModel -p 2 -noenrich -noimage -nobrowser -noautoopen "$2" "$out/chromhmm" 10 hg18
-	measure annotate bin/annotate segment -q --threads 2 --states 10 --out "$out/annotate" "$2"
-	paste "$scratch/ChromHMM" "$scratch/annotate" | awk '{ printf "%.1f times as fast\n", $1 / $5 }'
+	for _ in 1 2 3; do
+		measure ChromHMM ChromHMM LearnModel -p 2 -noenrich -noimage -nobrowser -noautoopen "$2" "$out/chromhmm" 10 hg18
+		measure annotate bin/annotate segment -q --threads 2 --states 10 --out "$out/annotate" "$2"
+		paste "$scratch/ChromHMM" "$scratch/annotate" | awk '{ print $1 / $5 }' >>"$scratch/ratios"
+	done
+	sort -g "$scratch/ratios" | awk 'NR == 2 { printf "%.1f times as fast, by the median\n", $1 }'
 	;;
 human)
 	mkdir "$scratch/tracks"
