@@ -45,7 +45,31 @@ func (o Options) extras(ctx context.Context, sequences []dna.Seq, place func(i i
 	extras.Evidence = make(hints.Tracks, len(sequences))
 	err := parallel.Each(ctx, o.Threads, len(sequences), func(i int) {
 		id, origin := place(i)
-		extras.Evidence[i] = hints.NewTrack(sequences[i], o.Evidence.set().Of(id), origin)
+		given := o.Evidence.set().Of(id)
+		if origin < 0 { // a circle, unrolled by as much at each end
+			given = roundCircle(given, len(sequences[i])+2*origin)
+		}
+		extras.Evidence[i] = hints.NewTrack(sequences[i], given, origin)
 	})
 	return extras, err
+}
+
+// roundCircle repeats a circle's evidence as its DNA is repeated, so that a gene over the origin has all of its own.
+func roundCircle(given evidence.Hints, length int) (all evidence.Hints) {
+	const turns = 2 // the most that a margin holds
+	for shift := -turns * length; shift <= turns*length; shift += length {
+		for _, intron := range given.Introns {
+			if intron.Start < length {
+				intron.Start, intron.End = intron.Start+shift, intron.End+shift
+				all.Introns = append(all.Introns, intron)
+			}
+		}
+		for _, piece := range given.Coding {
+			if piece.Start < length {
+				piece.Start, piece.End = piece.Start+shift, piece.End+shift
+				all.Coding = append(all.Coding, piece)
+			}
+		}
+	}
+	return all
 }
