@@ -42,6 +42,9 @@ func betterCode(ctx context.Context, used int, pieces []dna.Seq, options decode.
 	best := used
 	for _, rival := range rivals {
 		beats := func(other int) bool { return scores[rival.code] > clearlyBetter*scores[other] }
+		if rival.code == 6 && scores[6] <= clearlyBetter*clearlyBetter*scores[1] {
+			continue // it drops two stops, and so gains twice over from any decayed frame
+		}
 		if beats(best) && !slices.ContainsFunc(rival.controls, func(control int) bool { return !beats(control) }) {
 			best = rival.code
 		}
