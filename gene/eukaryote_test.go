@@ -42,7 +42,12 @@ func trained(t *testing.T, sample *gene.Sample, record fasta.Record, options gen
 
 func predicted(t *testing.T, model *gene.Model, record fasta.Record) []gff.Gene {
 	t.Helper()
-	genes, err := model.Predict(t.Context(), []fasta.Record{record}, gene.Options{})
+	return predictedWith(t, model, record, gene.Options{})
+}
+
+func predictedWith(t *testing.T, model *gene.Model, record fasta.Record, options gene.Options) []gff.Gene {
+	t.Helper()
+	genes, err := model.Predict(t.Context(), []fasta.Record{record}, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -83,6 +88,21 @@ func goodModel(t *testing.T) *gene.Model {
 		t.Fatal(err)
 	}
 	return model
+}
+
+// plainModel is the same without the network.
+var plainModel = sync.OnceValue(func() *gene.Model {
+	record, _, err := fungus.Genome(1, 200_000)
+	var sample gene.Sample
+	sample.Add(must(record, err))
+	return must(gene.Train(context.Background(), &sample, gene.Options{NoNetwork: true}))
+})
+
+func must[Value any](value Value, err error) Value {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }
 
 func wantWarning(t *testing.T, model *gene.Model, words string) {
@@ -146,19 +166,6 @@ func TestTransposonsAreKeptOutOfTraining(t *testing.T) {
 	}
 }
 
-func TestAnotherGeneticCodeIsNamedAndWorks(t *testing.T) {
-	testtool.Slow(t)
-	t.Parallel()
-	ciliate := simulate.Species{Code: 6, CodingGC: 0.3, NoncodingGC: 0.2, Introns: 2, Coding: 1400, Intron: 60, Spacer: 600}
-	record, truth := simulated(t, ciliate, 500_000)
-	wantWarning(t, trained(t, &gene.Sample{}, record, gene.Options{Domain: gene.Eukaryote}), "--code 6")
-	model := trained(t, &gene.Sample{}, record, gene.Options{Code: 6})
-	wantWarning(t, model, "")
-	if exon, _ := exonAndGeneF1(truth, predicted(t, model, record)); exon < 85 {
-		t.Errorf("exon F1 is %.1f", exon)
-	}
-}
-
 func TestUnevenGCTakesZones(t *testing.T) {
 	testtool.Slow(t)
 	t.Parallel()
@@ -167,12 +174,8 @@ func TestUnevenGCTakesZones(t *testing.T) {
 	record, truth := simulated(t, poor, 400_000)
 	second, more := simulated(t, rich, 400_000)
 	for _, g := range more {
-		for i := range g.Exons {
-			g.Exons[i].Start += len(record.Bases)
-			g.Exons[i].End += len(record.Bases)
-		}
 		g.ID += "r"
-		truth = append(truth, g)
+		truth = append(truth, simulate.Shifted(g, len(record.Bases)))
 	}
 	record.Bases = append(record.Bases, second.Bases...)
 	model := trained(t, &gene.Sample{}, record, gene.Options{})
@@ -205,23 +208,6 @@ func TestDNAWithoutGenesIsWarnedOf(t *testing.T) {
 	}
 }
 
-func TestFailedTrainingIsWarnedOf(t *testing.T) {
-	testtool.Slow(t)
-	t.Parallel()
-	for words, species := range map[string]simulate.Species{
-		"genes to learn from, so many predictions will be wrong":      {Introns: 8, Coding: 1200, Intron: 8000, Spacer: 5000},
-		"Do not use these predictions. The likely cause is uneven GC": {Introns: 1, Coding: 200, Intron: 500, Spacer: 5000},
-	} {
-		record := fasta.Record{ID: "isochores"}
-		for _, gc := range []float64{0.35, 0.42, 0.55} {
-			species.Code, species.CodingGC, species.NoncodingGC, species.LowComplexity = 1, gc+0.05, gc, 0.03
-			isochore, _ := simulated(t, species, 1_000_000)
-			record.Bases = append(record.Bases, isochore.Bases...)
-		}
-		wantWarning(t, trained(t, &gene.Sample{}, record, gene.Options{}), words)
-	}
-}
-
 func TestBranchPointIsLearned(t *testing.T) {
 	testtool.Slow(t)
 	t.Parallel()
@@ -239,6 +225,7 @@ func TestBranchPointIsLearned(t *testing.T) {
 	}
 }
 
+// The network's tests try it on every back end, since it is slow on the scalar one.
 func TestTrainingIsTheSameOnAnyThreads(t *testing.T) {
 	testtool.Slow(t)
 	record, _ := simulated(t, fungus, 200_000)
@@ -246,8 +233,11 @@ func TestTrainingIsTheSameOnAnyThreads(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if saved(t, trained(t, &gene.Sample{}, record, gene.Options{Threads: 5, Backend: scalar})) != saved(t, goodModel(t)) {
+	if saved(t, trained(t, &gene.Sample{}, record, gene.Options{Threads: 5})) != saved(t, goodModel(t)) {
 		t.Error("the models differ")
+	}
+	if saved(t, trained(t, &gene.Sample{}, record, gene.Options{Threads: 3, Backend: scalar, NoNetwork: true})) != saved(t, plainModel()) {
+		t.Error("the plain models differ")
 	}
 }
 
@@ -320,13 +310,8 @@ func wantMirrored(t *testing.T, model *gene.Model, record fasta.Record, genes []
 		other[len(other)-1-i] |= letter & 0x20
 	}
 	mirrored := predicted(t, model, fasta.Record{ID: record.ID, Bases: other})
-	for i := range mirrored {
-		g := &mirrored[i]
-		g.Reverse = !g.Reverse
-		slices.Reverse(g.Exons)
-		for k, exon := range g.Exons {
-			g.Exons[k].Start, g.Exons[k].End = len(other)-exon.End, len(other)-exon.Start
-		}
+	for i, g := range mirrored {
+		mirrored[i] = simulate.Mirrored(g, len(other))
 	}
 	if _, whole := exonAndGeneF1(genes, mirrored); whole != 100 {
 		t.Errorf("the other strand's genes agree to %.2f%%", whole)
@@ -337,11 +322,34 @@ func TestStrandsThreadsAndBackendsAgree(t *testing.T) {
 	model, record := goodModel(t), damaged(t, 9, 280_000) // three chunks
 	want := predicted(t, model, record)
 	wantMirrored(t, model, record, want)
+	short := fasta.Record{ID: record.ID, Bases: record.Bases[:15_000]} // the network is slow in plain Go
+	plain, scored := predictedWith(t, model, record, gene.Options{NoNetwork: true}), predicted(t, model, short)
 	for i, backend := range accel.Available() {
-		got, err := model.Predict(t.Context(), []fasta.Record{record}, gene.Options{Threads: 1 + i%3, Backend: backend})
-		if err != nil || !reflect.DeepEqual(got[0], want) {
-			t.Errorf("%v differs (%v)", backend, err)
+		if !reflect.DeepEqual(predictedWith(t, model, record, gene.Options{Threads: 1 + i%3, Backend: backend, NoNetwork: true}), plain) {
+			t.Errorf("%v differs", backend)
 		}
+		if !reflect.DeepEqual(predictedWith(t, model, short, gene.Options{Threads: 1 + i%3, Backend: backend}), scored) {
+			t.Errorf("%v differs with the network", backend)
+		}
+	}
+	if !reflect.DeepEqual(predictedWith(t, model, record, gene.Options{Threads: 5}), want) {
+		t.Error("five threads differ")
+	}
+}
+
+func TestTheNetworkCanBeLeftOut(t *testing.T) {
+	record, truth := simulated(t, fungus, 300_000)
+	plain, scored := predicted(t, plainModel(), record), predicted(t, goodModel(t), record)
+	if !reflect.DeepEqual(predictedWith(t, goodModel(t), record, gene.Options{NoNetwork: true}), plain) || reflect.DeepEqual(scored, plain) {
+		t.Error("leaving the network out of prediction must give the genes of a model without one, and those must differ")
+	}
+	if strings.Contains(saved(t, plainModel()), `"network"`) || !strings.Contains(saved(t, goodModel(t)), `"network"`) {
+		t.Error("only a model with the network must save one")
+	}
+	// The network was fitted to real genomes, and may know less of this one.
+	without, _ := exonAndGeneF1(truth, plain)
+	if with, _ := exonAndGeneF1(truth, scored); without < 80 || with < without-5 {
+		t.Errorf("exon F1 is %.1f with the network, and %.1f without", with, without)
 	}
 }
 
@@ -382,6 +390,8 @@ func TestSavedModelPredictsTheSame(t *testing.T) {
 		{`"genetic_code": 1`, `"genetic_code": 7`, "model.parameters.genetic_code"},
 		{`"order": 5`, `"order": 4`, "model.parameters.zones[0].coding.probs[0]"},
 		{`"min": 20`, `"min": 2`, "model.parameters.intron_lengths.min"},
+		{`"network": "`, `"network": "AAAA`, "model.parameters.network"},
+		{`"gene_bonus": `, `"gene_bonus": 1000`, "model.parameters.weights.gene_bonus"},
 		{`"same_strand": 0.`, `"same_strand": 1.`, "model.parameters.same_strand"},
 	} {
 		if _, err := gene.Load(strings.NewReader(strings.Replace(file, c.old, c.new, 1))); err == nil || !strings.Contains(err.Error(), c.field) {

@@ -20,16 +20,21 @@ func simulatedLattice(t *testing.T, seed uint64, length int) (*parse.Lattice, []
 	if err != nil {
 		t.Fatal(err)
 	}
-	code, _ := dna.NewCode(1)
-	m := param.StartingModel(code, []float64{0.45})
-	m.Untrained = false
-	l, err := parse.NewLattice(t.Context(), m, []dna.Seq{dna.Encode(record.Bases)}, nil, decode.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
 	var genes []grammar.Gene
 	for _, g := range truth {
 		genes = append(genes, grammar.Gene{Gene: g})
 	}
-	return l, genes
+	return latticeOf(t, record.Bases), genes
+}
+
+func latticeOf(t *testing.T, bases []byte) *parse.Lattice {
+	t.Helper()
+	code, _ := dna.NewCode(1)
+	m := param.StartingModel(code, []float64{0.45})
+	m.Untrained = false
+	l, err := parse.NewLattice(t.Context(), m, []dna.Seq{dna.Encode(bases)}, nil, decode.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return l
 }
