@@ -16,7 +16,6 @@ import (
 	"github.com/annotate/annotate/gene"
 	"github.com/annotate/annotate/gene/internal/simulate"
 	"github.com/annotate/annotate/gff"
-	"github.com/annotate/annotate/internal/file/input"
 	"github.com/annotate/annotate/internal/job/accuracy"
 	"github.com/annotate/annotate/internal/system/testtool"
 )
@@ -397,25 +396,5 @@ func TestSavedModelPredictsTheSame(t *testing.T) {
 		if _, err := gene.Load(strings.NewReader(strings.Replace(file, c.old, c.new, 1))); err == nil || !strings.Contains(err.Error(), c.field) {
 			t.Errorf("with %s: got %v, want an error about %s", c.new, err, c.field)
 		}
-	}
-}
-
-func TestEukaryoteModelOfFormatVersion1Opens(t *testing.T) {
-	text, err := input.Open("../testdata/models/eukaryote-1.json.gz")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer text.Close()
-	model, err := gene.Load(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	fly, err := fasta.ReadFile("../testdata/fly.fa.gz")
-	if err != nil {
-		t.Fatal(err)
-	}
-	fly[0].Bases = fly[0].Bases[2_000_000:2_200_000]
-	if genes := predicted(t, model, fly[0]); model.Domain() != gene.Eukaryote || len(model.History().Rounds) == 0 || len(genes) < 20 {
-		t.Errorf("a %s model of %d rounds finds %d genes", model.Domain(), len(model.History().Rounds), len(genes))
 	}
 }

@@ -48,7 +48,9 @@ func forBothStrands(t *testing.T, i intron, test func(*testing.T, locus)) {
 	bases := slices.Concat(left, middle, []byte(i.after), coding[half:], simulate.Noise(rng, 0.4, flank))
 	g := gff.Gene{Exons: []gff.Exon{{Start: flank + 8, End: len(left)}, {Start: len(left) + len(middle), End: len(bases) - flank}}}
 	t.Run("forward", func(t *testing.T) { test(t, locus{bases, g}) })
-	t.Run("reverse", func(t *testing.T) { test(t, locus{simulate.ReverseComplement(bases), simulate.Mirrored(g, len(bases))}) })
+	t.Run("reverse", func(t *testing.T) {
+		test(t, locus{simulate.ReverseComplement(bases), simulate.Mirrored(g, len(bases))})
+	})
 }
 
 // lured returns the lattice in which evidence speaks for the intron's sites, and their pair.
