@@ -15,21 +15,24 @@ const (
 // parabola stands for a function within half a cell of a whole number of cells.
 type parabola struct{ value, slope, curve float64 }
 
+// parabolas has room for any index of ten bits, which spares a check.
+type parabolas [1 << 10]parabola
+
 // interpolate returns the function that the parabolas describe, at x cells. It takes no branch.
-func interpolate(cells []parabola, x float64) float64 {
+func interpolate(cells *parabolas, x float64) float64 {
 	const rounder = 1 << 52 // adding it leaves the nearest whole number in the lowest bits
 	rounded := x + rounder
-	cell := &cells[uint32(math.Float64bits(rounded))]
+	cell := &cells[math.Float64bits(rounded)<<54>>54]
 	x -= rounded - rounder
 	return cell.value + float64(x*(cell.slope+float64(x*cell.curve)))
 }
 
 // logAddTable adds probabilities that are given as logarithms, with the same bits on every processor.
 type logAddTable struct {
-	// The last cell of these two is zero.
-	pair [logAddReach*logAddCells + 1]parabola // log(1 + exp(-x))
-	exp  [logAddReach*logAddCells + 1]parabola // exp(-x)
-	log  [logAddCells + 1]parabola             // log(1 + x), up to x = 1
+	// These two are zero from logAddReach on.
+	pair parabolas // log(1 + exp(-x))
+	exp  parabolas // exp(-x)
+	log  parabolas // log(1 + x), up to x = 1
 }
 
 var logAdder = sync.OnceValue(func() *logAddTable {
@@ -41,7 +44,7 @@ var logAdder = sync.OnceValue(func() *logAddTable {
 		t.pair[cell] = parabola{model.Log(1 + small), -share * step, share * (1 - share) * halfSquare}
 		t.exp[cell] = parabola{small, -small * step, small * halfSquare}
 	}
-	for cell := range t.log {
+	for cell := range logAddCells + 1 {
 		x := float64(logAddCells+cell) * step
 		t.log[cell] = parabola{model.Log(x), step / x, -halfSquare / (x * x)}
 	}
@@ -53,7 +56,11 @@ func (t *logAddTable) of(a, b float64) float64 {
 	if a == noScore {
 		return b
 	}
-	return max(a, b) + interpolate(t.pair[:], cellsWithinReach(math.Abs(a-b)))
+	return t.ofBoth(a, b)
+}
+
+func (t *logAddTable) ofBoth(a, b float64) float64 {
+	return max(a, b) + interpolate(&t.pair, cellsWithinReach(math.Abs(a-b)))
 }
 
 func cellsWithinReach(nats float64) float64 { return float64(min(nats, logAddReach) * logAddCells) }
@@ -72,10 +79,10 @@ func (t *logAddTable) all(terms []float64) float64 {
 	}
 	sum := 0.0
 	for _, term := range terms {
-		sum += interpolate(t.exp[:], cellsWithinReach(-cost-term))
+		sum += interpolate(&t.exp, cellsWithinReach(-cost-term))
 	}
 	const fractionBits, bias = 52, 1023
 	bits := math.Float64bits(sum)
 	fraction := float64(float64(int64(bits&(1<<fractionBits-1))) * (float64(logAddCells) / (1 << fractionBits)))
-	return float64(float64(int(bits>>fractionBits)-bias)*math.Ln2) + interpolate(t.log[:], fraction) - cost
+	return float64(float64(int(bits>>fractionBits)-bias)*math.Ln2) + interpolate(&t.log, fraction) - cost
 }

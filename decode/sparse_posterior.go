@@ -122,7 +122,7 @@ func (p *SparsePosterior) sumBackward() {
 		s := &steps[i]
 		switch lane := &p.state.lanes[s.lane]; s.kind {
 		case enterStep:
-			if p.forward[i] > noScore {
+			if p.forward[i] > noScore && len(lane.recent) > 0 {
 				flow = add.of(flow, s.score+lane.sumLeaving(&p.laws[s.lane], -s.at, add))
 			}
 		case leaveStep:

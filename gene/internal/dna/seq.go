@@ -1,7 +1,12 @@
 // Package dna holds sequences in the form that the gene grammars read, and the genetic codes.
 package dna
 
-import "github.com/biogo/biogo/alphabet"
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/biogo/biogo/alphabet"
+)
 
 // Seq is a DNA sequence, a byte to a base. The low two bits are the base (A, C, G or T), the next two
 // the flags, and the high four the set of bases that an IUPAC letter stands for.
@@ -87,8 +92,20 @@ func (s Seq) Letters() []byte {
 
 // AppendReverseComplement appends the other strand of s to dst.
 func (s Seq) AppendReverseComplement(dst Seq) Seq {
-	dst = append(dst, s...)
+	dst = slices.Grow(dst, len(s))[:len(dst)+len(s)]
 	added := dst[len(dst)-len(s):]
+	for ; len(s) >= 8; s, added = s[:len(s)-8], added[8:] {
+		eight := binary.BigEndian.Uint64(s[len(s)-8:])
+		if eight&(Ambiguous*eachByte) != 0 {
+			for i, code := range s[len(s)-8:] {
+				added[7-i] = complement[code]
+			}
+			continue
+		}
+		sets := eight&(0x30*eachByte)<<2 | eight>>2&(0x30*eachByte) // the four bits of each set, to be turned round
+		sets = sets&(0x50*eachByte)<<1 | sets>>1&(0x50*eachByte)
+		binary.LittleEndian.PutUint64(added, sets|eight&(0x0f*eachByte)^3*eachByte)
+	}
 	for i, code := range s {
 		added[len(s)-1-i] = complement[code]
 	}
@@ -118,11 +135,28 @@ func (s Seq) Unmask() {
 
 // GC returns the share of G and C among the unambiguous bases, or one half if there are none.
 func GC(sequences []Seq) float64 {
-	var counts [8]int
+	strong, known := 0, 0
 	for _, s := range sequences {
-		for _, code := range s {
-			counts[code&7]++
+		ownStrong, ownKnown := s.CountGC()
+		strong, known = strong+ownStrong, known+ownKnown
+	}
+	return float64(strong+1) / float64(known+2)
+}
+
+// eachByte spreads a byte over the eight of a word.
+const eachByte = 0x0101010101010101
+
+// CountGC counts the bases that are G or C, and those that are not ambiguous.
+func (s Seq) CountGC() (strong, known int) {
+	for ; len(s) >= 8; s = s[8:] {
+		eight := binary.LittleEndian.Uint64(s)
+		plain := ^eight / Ambiguous & eachByte
+		strong, known = strong+int((eight^eight>>1)&plain*eachByte>>56), known+int(plain*eachByte>>56)
+	}
+	for _, code := range s {
+		if code&Ambiguous == 0 {
+			strong, known = strong+int((code^code>>1)&1), known+1
 		}
 	}
-	return float64(counts[C]+counts[G]+1) / float64(counts[A]+counts[C]+counts[G]+counts[T]+2)
+	return strong, known
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/annotate/annotate/gene/internal/euk/network"
 	"github.com/annotate/annotate/gene/internal/euk/parse"
 	"github.com/annotate/annotate/gene/internal/grammar"
-	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 // Predict is [Model.Find] with no evidence.
@@ -67,8 +66,7 @@ func (m *Model) worthOf(extras Extras) *hints.Worth {
 
 // Lattice masks the repeats of linear sequences, and lists their likely sites.
 func (m *Model) Lattice(ctx context.Context, sequences []dna.Seq, lures []parse.Lures, options decode.Options) (*parse.Lattice, error) {
-	masker := m.Repeats.Masker()
-	if err := parallel.Each(ctx, options.Threads, len(sequences), func(i int) { masker.Mask(sequences[i]) }); err != nil {
+	if err := m.Repeats.Masker().Mask(ctx, sequences, options.Threads); err != nil {
 		return nil, err
 	}
 	return parse.NewLattice(ctx, &m.Model, sequences, lures, options)

@@ -1,11 +1,14 @@
 package learn
 
 import (
+	"context"
+
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/euk/param"
 	"github.com/annotate/annotate/gene/internal/euk/repeat"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 // counts holds what a parse says about each parameter.
@@ -36,6 +39,29 @@ func emptyCounts(m *param.Model, code *dna.Code, t trust, known bool) *counts {
 		c.zones, c.odds = append(c.zones, newZoneCounts()), append(c.odds, param.NewAcceptorOdds(&m.Zones[i]))
 	}
 	return c
+}
+
+// count adds up a parse. Genes and spacers have separate counts, so each has a thread, and is added in order.
+func (l *learner) count(ctx context.Context, c *counts, now grammar.Parse) error {
+	addGenes := func() {
+		all := now.Genes
+		if l.job.Known != nil {
+			all = l.job.Known
+		}
+		for i, genes := range all {
+			c.addGenes(l.background[i], l.job.Pieces[i], l.zones[i], genes)
+		}
+	}
+	addSpacers := func() {
+		for i, genes := range now.Genes {
+			if l.job.Known != nil {
+				genes = withUnlisted(l.job.Known[i], genes, l.trust.trustedGene)
+			}
+			c.addSpacers(l.background[i], l.zones[i], genes)
+		}
+	}
+	jobs := []func(){addGenes, addSpacers}
+	return parallel.Each(ctx, l.job.Options.Threads, len(jobs), func(i int) { jobs[i]() })
 }
 
 // believes reports whether a gene is known, or is predicted with at least so many coding bases.
@@ -93,9 +119,10 @@ func spacerBetween(left, right *grammar.Gene) int {
 }
 
 func (c *counts) addSpacerContent(bases dna.Seq, zones param.ZoneMap, from, to int) {
+	var room [param.ContentOrder + param.CellBases]uint16
 	for ; to-from > param.ContentOrder; from += param.CellBases {
-		c.words = param.AppendWords(c.words[:0], bases[from:min(to, from+param.ContentOrder+param.CellBases)], 0)
-		countContent(c.zones[zones.Of(from+len(c.words)/2)].intergenic, c.words[param.ContentOrder:], 0)
+		words := param.AppendWords(room[:0], bases[from:min(to, from+param.ContentOrder+param.CellBases)], 0)
+		countContent(c.zones[zones.Of(from+len(words)/2)].intergenic, words[param.ContentOrder:], 0)
 	}
 }
 

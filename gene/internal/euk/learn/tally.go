@@ -65,14 +65,27 @@ func countColumns(counts [][]float64, words []uint16, weight float64) {
 
 // countContent counts words in the columns in turn, from a first one. Masked ones are left out.
 func countContent(counts [][]float64, words []uint16, column int) {
+	if len(counts) == 1 { // as for most of a genome
+		row := (*[param.ContentWords]float64)(counts[0])
+		for _, word := range words {
+			if isCounted(word) {
+				row[word&param.WordMask]++
+			}
+		}
+		return
+	}
 	for _, word := range words {
-		if word&param.UnclearWord != param.UnclearWord && word < param.MaskedWord {
+		if isCounted(word) {
 			counts[column][word&param.WordMask]++
 		}
 		if column++; column == len(counts) {
 			column = 0
 		}
 	}
+}
+
+func isCounted(word uint16) bool {
+	return word&param.UnclearWord != param.UnclearWord && word < param.MaskedWord
 }
 
 // addFlank counts as much of a site's flank as the words hold.

@@ -181,22 +181,14 @@ func changedExons(before, now grammar.Parse) float64 {
 	return float64(all-common) / float64(max(all, 1))
 }
 
-func (l *learner) Reestimate(_ context.Context, now grammar.Parse, round int) error {
+func (l *learner) Reestimate(ctx context.Context, now grammar.Parse, round int) error {
 	c := emptyCounts(l.model, l.code, l.trust, l.job.Known != nil)
 	free := min(stage(round-1), fullStage)
 	if l.job.Known != nil {
 		free = fullStage
-		for i, genes := range l.job.Known {
-			c.addGenes(l.background[i], l.job.Pieces[i], l.zones[i], genes)
-		}
 	}
-	for i, genes := range now.Genes {
-		if l.job.Known == nil {
-			c.addGenes(l.background[i], l.job.Pieces[i], l.zones[i], genes)
-		} else {
-			genes = withUnlisted(l.job.Known[i], genes, l.trust.trustedGene)
-		}
-		c.addSpacers(l.background[i], l.zones[i], genes)
+	if err := l.count(ctx, c, now); err != nil {
+		return err
 	}
 	l.model, l.genes = c.estimate(l.prior, &l.whole, free, l.job.Known != nil || !l.prior.Sparse), c.genes
 	if l.job.Known == nil {

@@ -53,12 +53,8 @@ func localGC(bases dna.Seq) []float64 {
 	c := cellsOf(len(bases))
 	strong, known := make([]int, c.count+1), make([]int, c.count+1)
 	for cell := range c.count {
-		var counts [8]int
-		for _, base := range bases[c.start(cell):c.start(cell+1)] {
-			counts[base&7]++
-		}
-		strong[cell+1] = strong[cell] + counts[dna.C] + counts[dna.G]
-		known[cell+1] = known[cell] + counts[dna.C] + counts[dna.G] + counts[dna.A] + counts[dna.T]
+		ownStrong, ownKnown := bases[c.start(cell):c.start(cell+1)].CountGC()
+		strong[cell+1], known[cell+1] = strong[cell]+ownStrong, known[cell]+ownKnown
 	}
 	gc := make([]float64, c.count)
 	for cell := range gc {

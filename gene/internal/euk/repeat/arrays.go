@@ -36,42 +36,70 @@ var recentWords = sync.Pool{New: func() any { return new([1 << echoBits]recentWo
 // array is a stretch of echoes and of the words that they repeat.
 type array struct{ from, to, echoes, inFrame int }
 
-// MaskArrays masks the satellites and other tandem arrays of a sequence. It treats both strands alike.
-func MaskArrays(bases dna.Seq) {
+// findArrays gathers the echoes that end in a stretch of a sequence: those of satellites and other tandem arrays.
+// It treats both strands alike.
+func findArrays(bases dna.Seq, from, to int) (arrays []array) {
 	if len(bases) < shortestArray {
-		return
+		return nil
 	}
 	recent, _ := recentWords.Get().(*[1 << echoBits]recentWord)
 	defer recentWords.Put(recent)
 	clear(recent[:])
-	var arrays []array
-	var plus, minus uint32
-	clean := 0
-	for at, base := range bases {
-		plus, minus = plus<<2|uint32(base&3), minus>>2|uint32(3-base&3)<<30
-		if clean++; base&dna.Ambiguous != 0 {
-			clean = 0
+	at := max(0, from-longestUnit-echoBases)
+	for e := (echoFinder{at: at, clearFrom: at + echoBases}); ; {
+		before, found := e.next(bases[:to], recent)
+		if !found {
+			return arrays
 		}
-		if clean < echoBases {
-			continue
-		}
-		slot := &recent[min(plus, minus)*0x9e3779b1>>(32-echoBits)]
-		if unit := at + 1 - int(slot.end); slot.word == plus && slot.end > 0 && unit <= longestUnit && !(unit > echoBases && isSkewed(plus)) {
-			echo := array{from: int(slot.end) - echoBases, to: at + 1, echoes: 1}
+		if unit := e.at - before; e.at > from && before > 0 && unit <= longestUnit && !(unit > echoBases && isSkewed(e.plus)) {
+			echo := array{from: before - echoBases, to: e.at, echoes: 1}
 			if unit%3 == 0 {
 				echo.inFrame = 1
 			}
 			arrays = merged(arrays, echo)
 		}
-		*slot = recentWord{plus, int32(at + 1)}
 	}
+}
+
+// echoFinder holds the word that ends before a position, on both strands. Those that end before clearFrom are not whole.
+type echoFinder struct {
+	at, clearFrom int
+	plus, minus   uint32
+}
+
+// next moves on to the next word that the table holds, and returns where that ended before.
+func (e *echoFinder) next(bases dna.Seq, recent *[1 << echoBits]recentWord) (before int, found bool) {
+	plus, minus, clearFrom := e.plus, e.minus, e.clearFrom
+	for at := e.at; at < len(bases); {
+		base := bases[at]
+		plus, minus = plus<<2|uint32(base&3), minus>>2|uint32(^base)<<30
+		if at++; base&dna.Ambiguous != 0 {
+			clearFrom = at + echoBases
+		}
+		if at < clearFrom {
+			continue
+		}
+		excess := int64(plus) - int64(minus) // min would be a branch here, since it leads to an address
+		slot := &recent[(minus+uint32(excess&(excess>>63)))*0x9e3779b1>>(32-echoBits)]
+		old := *slot
+		if *slot = (recentWord{plus, int32(at)}); old.word == plus {
+			*e = echoFinder{at, clearFrom, plus, minus}
+			return int(old.end), true
+		}
+	}
+	return 0, false
+}
+
+// arrayRuns returns the arrays that are to be masked.
+func arrayRuns(bases dna.Seq, arrays []array) (runs []run) {
 	for _, a := range arrays {
 		length := a.to - a.from
 		coding := 2*a.inFrame > a.echoes && length < min(longestCodingArray, len(bases)*9/10)
 		if length >= shortestArray && float64(a.echoes) >= leastEchoes*float64(length) && !coding {
-			mask(bases[a.from:a.to])
+			runs = append(runs, run{a.from, a.to})
 		}
 	}
+	return runs
 }
 
 // merged appends an array, and joins it with those before that it reaches.

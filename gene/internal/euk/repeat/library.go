@@ -1,11 +1,13 @@
 package repeat
 
 import (
+	"context"
 	"encoding/binary"
 	"fmt"
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
+	"github.com/annotate/annotate/internal/system/parallel"
 )
 
 // mostWords keeps a library to half a megabyte.
@@ -19,7 +21,9 @@ type Library []byte
 func newLibrary(words [][]sampledWord, copies copyCounts, fewest int) Library {
 	var distinct [256]int
 	for _, n := range copies {
-		distinct[n]++
+		if int(n) >= min(fewest, len(distinct)-1) {
+			distinct[n]++
+		}
 	}
 	least, kept := len(distinct)-1, distinct[len(distinct)-1]
 	for ; least > fewest && kept+distinct[least-1] <= mostWords; least-- {
@@ -75,23 +79,53 @@ func (l Library) Masker() *Masker {
 	return m
 }
 
-// Mask masks the library's repeats in a sequence, and its tandem arrays.
-func (m *Masker) Mask(bases dna.Seq) {
-	MaskArrays(bases)
-	if len(m.hashes) == 0 {
-		return
+// stretchBases of a sequence are searched at a time, by one thread.
+const stretchBases = 1 << 18
+
+// stretch is a part of a sequence, with the repeats that end in it.
+type stretch struct {
+	sequence, from int
+	arrays         []array
+	hits           []sampledWord
+}
+
+// Mask masks the library's repeats in some sequences, and their tandem arrays.
+func (m *Masker) Mask(ctx context.Context, sequences []dna.Seq, threads int) error {
+	var stretches []stretch
+	first := make([]int, len(sequences)+1) // of each sequence's stretches
+	for i, bases := range sequences {
+		for from := 0; from < len(bases); from += stretchBases {
+			stretches = append(stretches, stretch{sequence: i, from: from})
+		}
+		first[i+1] = len(stretches)
 	}
-	const stretch = 1 << 16 // bases whose words are held at a time
-	var words, hits []sampledWord
-	for from := 0; from < len(bases); from += stretch {
-		words = appendWords(words[:0], bases[from:min(len(bases), from+stretch+wordBases-1)])
-		for _, word := range words {
+	words := make([][]sampledWord, parallel.Workers(threads, len(stretches)))
+	err := parallel.EachOn(ctx, threads, len(stretches), func(worker, i int) {
+		s := &stretches[i]
+		bases := sequences[s.sequence]
+		if s.arrays = findArrays(bases, s.from, min(len(bases), s.from+stretchBases)); len(m.hashes) == 0 {
+			return
+		}
+		words[worker] = appendWords(words[worker][:0], bases[s.from:min(len(bases), s.from+stretchBases+wordBases-1)])
+		for _, word := range words[worker] {
 			if m.holds(word.hash) {
-				hits = append(hits, sampledWord{word.hash, word.end + int32(from)})
+				s.hits = append(s.hits, sampledWord{word.hash, word.end + int32(s.from)})
 			}
 		}
+	})
+	if err != nil {
+		return err
 	}
-	maskRuns(bases, hits, 1)
+	return parallel.Each(ctx, threads, len(sequences), func(i int) {
+		var whole stretch
+		for _, s := range stretches[first[i]:first[i+1]] {
+			for _, a := range s.arrays {
+				whole.arrays = merged(whole.arrays, a)
+			}
+			whole.hits = append(whole.hits, s.hits...)
+		}
+		mask(sequences[i], append(arrayRuns(sequences[i], whole.arrays), wordRuns(sequences[i], whole.hits, 1)...))
+	})
 }
 
 func (m *Masker) holds(hash uint32) bool {

@@ -4,6 +4,8 @@ package repeat
 
 import (
 	"context"
+	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
@@ -40,24 +42,40 @@ type Survey struct {
 	Library    Library
 }
 
-// Find surveys a sample, which it does not change.
+// Find surveys a sample, which it does not change. The survey's pieces share memory with it and with each other
+// where they are the same.
 func Find(ctx context.Context, pieces []dna.Seq, threads int) (Survey, error) {
 	words := make([][]sampledWord, len(pieces))
 	if err := parallel.Each(ctx, threads, len(pieces), func(i int) { words[i] = appendWords(nil, pieces[i]) }); err != nil {
 		return Survey{}, err
 	}
 	copies := countCopies(words, grammar.Bases(pieces))
-	s := Survey{Pieces: make([]dna.Seq, len(pieces)), Background: make([]dna.Seq, len(pieces)), Scored: make([]dna.Seq, len(pieces)), Haplotypes: haplotypes(words, copies)}
+	histograms := make([][256]int, parallel.Workers(threads, len(pieces)))
+	err := parallel.EachOn(ctx, threads, len(pieces), func(worker, i int) {
+		kept := 0
+		for _, word := range words[i] {
+			n := copies.of(word)
+			histograms[worker][n]++
+			if n >= suspectCopies {
+				words[i][kept] = word
+				kept++
+			}
+		}
+		words[i] = slices.Clone(words[i][:kept]) // which frees the many that are no repeats
+	})
+	if err != nil {
+		return Survey{}, err
+	}
+	s := Survey{Pieces: make([]dna.Seq, len(pieces)), Background: make([]dna.Seq, len(pieces)), Scored: make([]dna.Seq, len(pieces)), Haplotypes: haplotypes(histograms)}
 	s.Library = newLibrary(words, copies, sureCopies*s.Haplotypes)
 	masker, gc := s.Library.Masker(), dna.GC(pieces)
-	err := parallel.Each(ctx, threads, len(pieces), func(i int) {
-		s.Scored[i] = slices.Clone(pieces[i])
-		MaskArrays(s.Scored[i])
+	err = parallel.Each(ctx, threads, len(pieces), func(i int) {
+		piece := pieces[i]
 		suspects := slices.DeleteFunc(words[i], func(word sampledWord) bool { return copies.of(word) < suspectCopies*s.Haplotypes })
-		maskRuns(s.Scored[i], slices.DeleteFunc(slices.Clone(suspects), func(word sampledWord) bool { return !masker.holds(word.hash) }), 1)
-		s.Background[i], s.Pieces[i] = slices.Clone(s.Scored[i]), slices.Clone(s.Scored[i])
-		maskRuns(s.Background[i], suspects, gc-poorerGC)
-		maskRuns(s.Pieces[i], suspects, 1)
+		sure := slices.DeleteFunc(slices.Clone(suspects), func(word sampledWord) bool { return !masker.holds(word.hash) })
+		s.Scored[i] = withMasked(piece, append(arrayRuns(piece, findArrays(piece, 0, len(piece))), wordRuns(piece, sure, 1)...))
+		s.Background[i] = withMasked(s.Scored[i], wordRuns(piece, suspects, gc-poorerGC))
+		s.Pieces[i] = withMasked(s.Background[i], wordRuns(piece, suspects, 1))
 	})
 	s.Unmasked = float64(Masked(s.Pieces...)-Masked(pieces...)) / float64(max(grammar.Bases(pieces), 1))
 	return s, err
@@ -85,20 +103,22 @@ func countCopies(words [][]sampledWord, bases int) copyCounts {
 }
 
 // haplotypes returns the copy number that most bases have, of those that are not plainly repeats.
-func haplotypes(words [][]sampledWord, copies copyCounts) int {
-	var histogram [256]int
-	for _, list := range words {
-		for _, word := range list {
-			histogram[copies.of(word)]++
+func haplotypes(histograms [][256]int) int {
+	low := make([]int, mostHaplotypes+1)
+	for i := range histograms {
+		for copies := range low {
+			low[copies] += histograms[i][copies]
 		}
 	}
-	low := histogram[:mostHaplotypes+1]
 	return max(1, slices.Index(low, slices.Max(low)))
 }
 
 // Masked counts the masked bases.
 func Masked(sequences ...dna.Seq) (masked int) {
 	for _, bases := range sequences {
+		for ; len(bases) >= 8; bases = bases[8:] {
+			masked += bits.OnesCount64(binary.LittleEndian.Uint64(bases) & (dna.Masked * 0x0101010101010101))
+		}
 		for _, base := range bases {
 			masked += int(base & dna.Masked / dna.Masked)
 		}
@@ -106,10 +126,27 @@ func Masked(sequences ...dna.Seq) (masked int) {
 	return masked
 }
 
-func mask(run dna.Seq) {
-	for at, base := range run {
-		if base&dna.Ambiguous == 0 { // a gap must stay one
-			run[at] = base | dna.Masked
+// run is a stretch of a sequence that is to be masked.
+type run struct{ from, to int }
+
+func mask(bases dna.Seq, runs []run) {
+	for _, r := range runs {
+		for at := r.from; at < r.to; at++ {
+			if bases[at]&dna.Ambiguous == 0 { // a gap must stay one
+				bases[at] |= dna.Masked
+			}
 		}
 	}
+}
+
+// withMasked returns a masked copy of a piece, or the piece itself if that would be the same.
+func withMasked(piece dna.Seq, runs []run) dna.Seq {
+	for _, r := range runs {
+		if slices.ContainsFunc(piece[r.from:r.to], func(base byte) bool { return base&(dna.Ambiguous|dna.Masked) == 0 }) {
+			piece = slices.Clone(piece)
+			mask(piece, runs)
+			break
+		}
+	}
+	return piece
 }

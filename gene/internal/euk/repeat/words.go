@@ -31,15 +31,28 @@ func appendWords(words []sampledWord, piece dna.Seq) []sampledWord {
 	const spreader = 0x9e3779b97f4a7c15 // Fibonacci hashing
 	words = slices.Grow(words, len(piece)>>repeatSampling+len(piece)>>6)
 	var plus, minus uint64
-	clean := 0
-	for at, base := range piece {
-		plus = (plus<<2 | uint64(base&3)) & (1<<(2*wordBases) - 1)
-		minus = minus>>2 | uint64(3-base&3)<<(2*wordBases-2)
-		if clean++; base&dna.Ambiguous != 0 {
-			clean = 0
+	var picked [256]struct {
+		sampledWord
+		plus uint64
+	}
+	for at, clearFrom := 0, wordBases; at < len(piece); {
+		count := 0
+		for _, base := range piece[at:min(len(piece), at+len(picked))] { // no branch can guess which are picked
+			plus = (plus<<2 | uint64(base&3)) & (1<<(2*wordBases) - 1)
+			minus = minus>>2 | uint64(^base&3)<<(2*wordBases-2)
+			if at++; base&dna.Ambiguous != 0 {
+				clearFrom = at + wordBases
+			}
+			if at >= clearFrom {
+				hash, next := (min(plus, minus)+1)*spreader, &picked[uint8(count)]
+				next.hash, next.end, next.plus = uint32(hash>>(32-repeatSampling)), int32(at), plus
+				count += int((hash>>(64-repeatSampling) - 1) >> 63)
+			}
 		}
-		if hash := (min(plus, minus) + 1) * spreader; hash>>(64-repeatSampling) == 0 && clean >= wordBases && !isSimple(plus) {
-			words = append(words, sampledWord{uint32(hash >> (32 - repeatSampling)), int32(at + 1)})
+		for _, word := range picked[:count] {
+			if !isSimple(word.plus) {
+				words = append(words, word.sampledWord)
+			}
 		}
 	}
 	return words
@@ -60,16 +73,18 @@ func isSimple(word uint64) bool {
 	return false
 }
 
-// maskRuns masks the runs of repeated words whose GC content is under a bound.
-func maskRuns(piece dna.Seq, words []sampledWord, underGC float64) {
+// wordRuns returns the runs of repeated words whose GC content is under a bound.
+func wordRuns(piece dna.Seq, words []sampledWord, underGC float64) (runs []run) {
 	for len(words) > 0 {
 		n := 1
 		for n < len(words) && words[n].end-words[n-1].end <= repeatBridge {
 			n++
 		}
-		if run := piece[words[0].end-wordBases : words[n-1].end]; n > 2 && len(run) >= shortestRepeat && dna.GC([]dna.Seq{run}) < underGC {
-			mask(run)
+		r := run{int(words[0].end) - wordBases, int(words[n-1].end)}
+		if n > 2 && r.to-r.from >= shortestRepeat && dna.GC([]dna.Seq{piece[r.from:r.to]}) < underGC {
+			runs = append(runs, r)
 		}
 		words = words[n:]
 	}
+	return runs
 }
