@@ -25,6 +25,14 @@ func surveyed(t *testing.T, pieces ...dna.Seq) repeat.Survey {
 	return survey
 }
 
+func maskWith(t *testing.T, library repeat.Library) func(dna.Seq) {
+	return func(bases dna.Seq) {
+		if err := library.Masker().Mask(t.Context(), []dna.Seq{bases}, 3); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
 // maskedOnBothStrands masks a sequence, and checks that its other strand is masked at the same bases.
 func maskedOnBothStrands(t *testing.T, mask func(dna.Seq), letters []byte) dna.Seq {
 	t.Helper()
@@ -121,7 +129,7 @@ func TestArrays(t *testing.T) {
 			rng := rand.New(rand.NewPCG(1, 3))
 			unit := append([]byte("GAATG"), simulate.Noise(rng, 0.4, c.unit-5)...)
 			letters := slices.Concat(simulate.Noise(rng, 0.4, flank), simulate.Array(rng, unit, c.length, 0.02), simulate.Noise(rng, 0.4, flank))
-			bases := maskedOnBothStrands(t, repeat.MaskArrays, letters)
+			bases := maskedOnBothStrands(t, maskWith(t, nil), letters)
 			array := bases[flank : flank+c.length]
 			if share, outside := maskedShare(array), repeat.Masked(bases)-repeat.Masked(array); c.masked && share < 0.95 || !c.masked && share > 0 || outside > 50 {
 				t.Errorf("%.2f of the array is masked, and %d bases outside it", share, outside)
@@ -134,7 +142,7 @@ func TestAContigThatIsAllArrayIsMaskedThoughItKeepsTheFrame(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 4))
 	letters := simulate.Array(rng, simulate.Noise(rng, 0.4, 171), 4000, 0.02)
 	copy(letters[2000:], strings.Repeat("N", 60))
-	bases := maskedOnBothStrands(t, repeat.MaskArrays, letters)
+	bases := maskedOnBothStrands(t, maskWith(t, nil), letters)
 	if maskedShare(bases) < 0.9 || bases[2030] != dna.N {
 		t.Errorf("%.2f is masked, and the gap holds %#x", maskedShare(bases), bases[2030])
 	}
@@ -164,10 +172,10 @@ func TestASavedLibraryMasksOtherSequences(t *testing.T) {
 	if err := json.Unmarshal(text, &library); err != nil || library.Check("repeats") != nil {
 		t.Fatal(err, library.Check("repeats"))
 	}
-	if library.Masker().Mask(piece); !slices.Equal(piece, survey.Scored[0]) {
+	if maskWith(t, library)(piece); !slices.Equal(piece, survey.Scored[0]) {
 		t.Error("prediction masks the sample otherwise than training did")
 	}
-	if elements, spacers := maskedShares(maskedOnBothStrands(t, library.Masker().Mask, withCopies(rng, element, 1))); elements < 0.85 || spacers > 0.02 {
+	if elements, spacers := maskedShares(maskedOnBothStrands(t, maskWith(t, library), withCopies(rng, element, 1))); elements < 0.85 || spacers > 0.02 {
 		t.Errorf("%.2f of a lone copy is masked, and %.2f of the rest", elements, spacers)
 	}
 	if err := library[1:].Check("repeats"); err == nil || !strings.HasPrefix(err.Error(), "repeats:") {
@@ -180,5 +188,22 @@ func TestNextToNoDNA(t *testing.T) {
 		if survey := surveyed(t, pieces...); survey.Unmasked != 0 || survey.Haplotypes != 1 || len(survey.Library) > 0 {
 			t.Errorf("%v gave %+v", pieces, survey)
 		}
+	}
+}
+
+// The survey takes a piece whole, and prediction takes it in stretches of 2^18 bases.
+func TestRepeatsAcrossStretches(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 6))
+	letters := withCopies(rng, simulate.Noise(rng, 0.5, elementBases), 270)
+	for cut, array := range []struct{ unit, length int }{{2492, 9000}, {5, 500}, {359, 3000}} {
+		copy(letters[(cut+1)<<18-array.length/2:], simulate.Array(rng, simulate.Noise(rng, 0.4, array.unit), array.length, 0.01))
+	}
+	piece := dna.Encode(letters)
+	survey := surveyed(t, piece)
+	if repeat.Masked(piece) != 0 {
+		t.Fatal("the survey changed its sample")
+	}
+	if maskWith(t, survey.Library)(piece); !slices.Equal(piece, survey.Scored[0]) || maskedShare(piece[1<<18-2000:1<<18+2000]) < 1 {
+		t.Errorf("%d bases are masked in stretches, and %d in the whole", repeat.Masked(piece), repeat.Masked(survey.Scored[0]))
 	}
 }
