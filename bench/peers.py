@@ -5,7 +5,8 @@
 
 FLY and HUMAN are folders that hold a soft-masked genome.fa.gz. annotate takes each whole, and its time is the
 median of N runs. A peer uses one core and its shipped model, and runs once. It gets one piece from the middle of the
-longest sequence, and its time is scaled by length. Ask for more bases than that sequence has, and it gets all of it.
+longest sequence, and its time after start-up is scaled by length. Ask for more bases than that sequence has, and it
+gets all of it.
 """
 import argparse
 import gzip
@@ -16,6 +17,7 @@ from prokaryotes import median_run, run
 
 SNAP = ["snap-hmm", "-quiet", "-gff", "/usr/share/snap/HMM/D.melanogaster.hmm"]
 AUGUSTUS = ["augustus", "--species=human", "--softmasking=1", "--sample=0"]
+SCRAP_BASES = 1000  # so few that a run is all start-up, which must not be scaled
 
 
 def write_piece(genome: Path, bases: int, piece: Path) -> float:
@@ -28,12 +30,16 @@ def write_piece(genome: Path, bases: int, piece: Path) -> float:
 
 
 def compare(peer: list[str], genome: Path, bases: int, scratch: Path, commands: dict[str, list], runs: int) -> None:
-    pieces = write_piece(genome, bases, scratch / "piece.fa")
-    _, seconds, _ = run([*peer, scratch / "piece.fa"])
-    print(f"{genome.parent.name}: {peer[0]} {seconds * pieces:.0f} s ({seconds:.1f} s for 1/{pieces:.1f} of it)", flush=True)
+    piece = scratch / "piece.fa"
+    write_piece(genome, SCRAP_BASES, piece)
+    _, start, _ = run([*peer, piece])
+    pieces = write_piece(genome, bases, piece)
+    _, seconds, _ = run([*peer, piece])
+    whole = start + (seconds - start) * pieces
+    print(f"{genome.parent.name}: {peer[0]} {whole:.0f} s ({seconds:.1f} s for 1/{pieces:.1f} of it, of which {start:.1f} s to start)", flush=True)
     for name, command in commands.items():
         _, own, memory = median_run([*command, "--quiet", genome], runs)
-        print(f"  {name:20} {own:5.1f} s  {seconds * pieces / own:5.1f} times as fast  {memory:4} MB", flush=True)
+        print(f"  {name:20} {own:5.1f} s  {whole / own:5.1f} times as fast  {memory:4} MB", flush=True)
 
 
 def main() -> None:
