@@ -1,5 +1,7 @@
 package decode
 
+import "slices"
+
 type stepKind uint8
 
 const (
@@ -70,20 +72,29 @@ func (e *Edges) Enter(lane, at int, score float64) {
 // LeaveIf is Leave where wanted. It takes no branch, for a choice that is hard to predict.
 func (e *Edges) LeaveIf(wanted bool, lane, at int, score float64) {
 	n := asBit(wanted) & asBit(e.live[uint8(lane)])
-	e.steps = append(e.steps, step{score, int32(at), role{uint8(lane), leaveStep, !e.hasExit}})[:len(e.steps)+n]
+	e.add(n, step{score, int32(at), role{uint8(lane), leaveStep, !e.hasExit}})
 	e.hasExit = asBit(e.hasExit)|n != 0
 }
 
 // EnterIf is the same for Enter.
 func (e *Edges) EnterIf(wanted bool, lane, at int, score float64) {
 	n := asBit(wanted) & asBit(e.hasExit)
-	e.steps = append(e.steps, step{score, int32(at), role{uint8(lane), enterStep, false}})[:len(e.steps)+n]
+	e.add(n, step{score, int32(at), role{uint8(lane), enterStep, false}})
 	e.live[uint8(lane)] = asBit(e.live[uint8(lane)])|n != 0
 }
 
+// add appends a step if n is 1, and not if it is 0.
+func (e *Edges) add(n int, s step) {
+	e.steps = append(e.steps, s)
+	e.steps = e.steps[:len(e.steps)-1+n]
+}
+
+// Grow makes room for so many more exits, entries and barriers.
+func (e *Edges) Grow(n int) { e.steps = slices.Grow(e.steps, n) }
+
 // Bar ends every path that is in the lane.
 func (e *Edges) Bar(lane int) {
-	e.steps = append(e.steps, step{role: role{lane: uint8(lane), kind: barStep}})[:len(e.steps)+asBit(e.live[uint8(lane)])]
+	e.add(asBit(e.live[uint8(lane)]), step{role: role{lane: uint8(lane), kind: barStep}})
 	e.live[uint8(lane)] = false
 }
 

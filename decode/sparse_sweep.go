@@ -107,10 +107,14 @@ func (f *frontier) sweep(laws []laneLaw, steps []step, winner []int32, from, to 
 // With no slack that changes no best path, and it drops most entries.
 func (l *laneState) enter(law *laneLaw, c candidate, slack float64) (kept bool) {
 	behind := l.leader.u - float64(law.decay*float64(c.at-l.leader.at)) - c.u
-	rivals := [2]candidate{l.leader, c}
-	l.leader = rivals[asBit(behind <= 0)]
+	leads := -asBit(behind <= 0) // all ones if so, which picks each field without a branch
+	old := math.Float64bits(l.leader.u)
+	l.leader.u = math.Float64frombits(old ^ (old^math.Float64bits(c.u))&uint64(leads))
+	l.leader.at ^= (l.leader.at ^ c.at) & int32(leads)
+	l.leader.entry ^= (l.leader.entry ^ c.entry) & int32(leads)
 	kept = !(behind > law.spread+slack)
-	l.recent = append(l.recent, c)[:len(l.recent)+asBit(kept)]
+	l.recent = append(l.recent, c)
+	l.recent = l.recent[:len(l.recent)-1+asBit(kept)]
 	return kept
 }
 

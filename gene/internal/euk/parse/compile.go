@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/annotate/annotate/decode"
@@ -12,6 +13,8 @@ const (
 	blockBases = 4096
 	// overhang is how far the outermost spacers reach past a sequence's ends, in bases.
 	overhang = 200
+	// Room is made at once for a little more than most DNA needs, since growing by steps leaves four times as much garbage.
+	stepsPerBase, basesPerSite = 2, 5
 )
 
 // runningSums holds the lanes' emissions up to some position, by strand and track.
@@ -66,6 +69,9 @@ func (p *parser) Compile(edges *decode.Edges, sequence, from, to int) {
 func (c *compiler) blocks(sequence, from, to int, last bool) {
 	if last {
 		to++
+	}
+	if c.edges.Grow(stepsPerBase * (to - from)); c.listing {
+		c.listed = slices.Grow(c.listed, (to-from)/basesPerSite)
 	}
 	for at := from; at < to; at += blockBases {
 		c.block(sequence, at, min(to, at+blockBases))

@@ -35,7 +35,6 @@ type candidate struct {
 	index uint16 // among the donors or the acceptors
 	lanes exonSet
 	kind  Kind
-	bars  bool // it is a stop that is needed as a barrier
 }
 
 // role is what a site does to the exon lanes, read from 5' to 3'.
@@ -87,19 +86,19 @@ func (n *scanner) findIdle(s *scorer) {
 		frame := (turn + uint32(c.at)) % 3
 		r := &roles[c.kind][frame]
 		tooShort := singleExons * exonSet(oneIf(nextStop[frame]-int32(c.at) < s.shortestSingle))
-		c.lanes = r.enters&ahead&^tooShort | r.cuts
-		c.bars = entered&r.bars != 0
-		ahead, entered = ahead&^r.bars|r.leaves, entered&^r.bars|c.lanes
+		lanes := r.enters&ahead&^tooShort | r.cuts
+		c.lanes = lanes | entered&r.bars // a stop notes the lanes that are used after it
+		ahead, entered = ahead&^r.bars|r.leaves, entered&^r.bars|lanes
 		nextStop[frame|3*uint32(oneIf(c.kind != Stop))] = int32(c.at)
 	}
-	behind, kept := allExons, 0
+	behind, onReverse, kept := allExons, allExons*exonSet(n.strand), 0
 	for _, c := range found {
 		r := &roles[c.kind][(turn+uint32(c.at))%3]
 		// A barrier is needed by the open frame on its left: the one before it, or on the reverse strand the one after.
-		needed := [2]int{forward: oneIf(behind&r.bars != 0), reverse: oneIf(c.bars)}
-		c.lanes, behind = c.lanes|r.leaves&behind, behind&^r.bars|c.lanes
+		needed, lanes := (behind&^onReverse|c.lanes&onReverse)&r.bars, c.lanes&^r.bars
+		c.lanes, behind = lanes|r.leaves&behind, behind&^r.bars|lanes
 		found[kept] = c
-		kept += oneIf(c.lanes != 0) | needed[n.strand&1]
+		kept += oneIf(c.lanes|needed != 0)
 	}
 	n.found = found[:kept]
 }
