@@ -59,30 +59,21 @@ func (t *logAddTable) of(a, b float64) float64 {
 	return t.ofBoth(a, b)
 }
 
+// ofBoth is apart so that the test before it is inlined.
 func (t *logAddTable) ofBoth(a, b float64) float64 {
 	return max(a, b) + interpolate(&t.pair, cellsWithinReach(math.Abs(a-b)))
 }
 
 func cellsWithinReach(nats float64) float64 { return float64(min(nats, logAddReach) * logAddCells) }
 
-// all returns the logarithm of the sum of the terms' exponentials.
-func (t *logAddTable) all(terms []float64) float64 {
-	if len(terms) == 1 {
-		return terms[0]
-	}
-	cost := -noScore // min takes fewer instructions than max
-	for _, term := range terms {
-		cost = min(cost, -term)
-	}
-	if cost == -noScore {
-		return noScore
-	}
+// all returns the logarithm of the sum of the terms' exponentials, given the greatest, which must be finite.
+func (t *logAddTable) all(terms []float64, top float64) float64 {
 	sum := 0.0
 	for _, term := range terms {
-		sum += interpolate(&t.exp, cellsWithinReach(-cost-term))
+		sum += interpolate(&t.exp, cellsWithinReach(top-term))
 	}
 	const fractionBits, bias = 52, 1023
 	bits := math.Float64bits(sum)
 	fraction := float64(float64(int64(bits&(1<<fractionBits-1))) * (float64(logAddCells) / (1 << fractionBits)))
-	return float64(float64(int(bits>>fractionBits)-bias)*math.Ln2) + interpolate(&t.log, fraction) - cost
+	return float64(float64(int(bits>>fractionBits)-bias)*math.Ln2) + interpolate(&t.log, fraction) + top
 }

@@ -3,6 +3,7 @@ package decode
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -14,7 +15,11 @@ func TestLogAddIsNearTheTruth(t *testing.T) {
 			terms[i] = []float64{0, noScore, rng.NormFloat64(), 30 * rng.NormFloat64()}[rng.IntN(4)]
 			sum, paired = sum+math.Exp(terms[i]), add.of(paired, terms[i])
 		}
-		for _, got := range []float64{paired, add.all(terms)} {
+		sums := []float64{paired}
+		if sum > 0 {
+			sums = append(sums, add.all(terms, slices.Max(terms)))
+		}
+		for _, got := range sums {
 			if want := math.Log(sum); got != want && !(math.Abs(got-want) < 3e-6) {
 				t.Fatalf("%v sum to %v, not %v", terms, want, got)
 			}

@@ -16,6 +16,8 @@ type SparsePosterior struct {
 	total             float64
 	entries, exits    [][]int32 // each lane's steps, in order
 	indexed           bool      // whether entries and exits are made yet
+	likely            []int32
+	terms             []float64 // room for sumLeaving
 	state             *frontier
 }
 
@@ -94,7 +96,7 @@ func (p *SparsePosterior) sumForward() {
 		}
 		switch lane, law := &p.state.lanes[s.lane], &p.laws[s.lane]; s.kind {
 		case leaveStep:
-			p.forward[i] = lane.sumLeaving(law, s.at, add)
+			p.forward[i] = p.sumLeaving(lane, law, s.at, add)
 			flow = add.of(flow, p.forward[i]+s.score)
 		case enterStep:
 			u := flow + s.score
@@ -117,17 +119,19 @@ func (p *SparsePosterior) sumForward() {
 func (p *SparsePosterior) sumBackward() {
 	steps, add := p.edges.steps, logAdder()
 	p.state.clear()
+	p.likely = p.likely[:0]
 	flow := noScore
 	for i := len(steps) - 1; i >= 0; i-- {
 		s := &steps[i]
 		switch lane := &p.state.lanes[s.lane]; s.kind {
 		case enterStep:
 			if p.forward[i] > noScore && len(lane.recent) > 0 {
-				flow = add.of(flow, s.score+lane.sumLeaving(&p.laws[s.lane], -s.at, add))
+				flow = add.of(flow, s.score+p.sumLeaving(lane, &p.laws[s.lane], -s.at, add))
 			}
 		case leaveStep:
 			if p.backward[i] = flow + s.score; p.forward[i]+p.backward[i] > p.total-negligible {
 				lane.recent = append(lane.recent, candidate{u: p.backward[i], at: -s.at})
+				p.likely = append(p.likely, int32(i))
 			}
 		case barStep:
 			lane.clear()
@@ -139,10 +143,11 @@ func (p *SparsePosterior) sumBackward() {
 			flow = noScore
 		}
 	}
+	slices.Reverse(p.likely)
 }
 
 // sumLeaving is leave with sum for max.
-func (l *laneState) sumLeaving(law *laneLaw, at int32, add *logAddTable) float64 {
+func (p *SparsePosterior) sumLeaving(l *laneState, law *laneLaw, at int32, add *logAddTable) float64 {
 	for ; l.head < len(l.recent) && at-l.recent[l.head].at >= law.limit; l.head++ {
 		l.aged = true
 		old := l.recent[l.head]
@@ -151,22 +156,38 @@ func (l *laneState) sumLeaving(law *laneLaw, at int32, add *logAddTable) float64
 			holder.u, holder.at = add.of(old.u, holder.u+tail.over(old.at-holder.at)), old.at
 		}
 	}
-	var room [32]float64
-	terms := room[:0]
-	if l.aged {
-		for k, tail := range law.tails {
-			terms = append(terms, l.tails[k].u+tail.head+tail.over(at-l.tails[k].at-law.limit))
-		}
+	young := l.recent[l.head:]
+	if most := len(young) + len(law.tails); most > len(p.terms) {
+		p.terms = make([]float64, 2*most)
 	}
-	for _, c := range l.recent[l.head:] {
-		k := int(at - law.min - c.at)
-		if uint(k) >= uint(len(law.table)) {
+	terms, n, cost := p.terms, 0, -noScore // min takes fewer instructions than max
+	if l.aged {
+		holders := l.tails[:len(law.tails)]
+		for k, tail := range law.tails {
+			term := holders[k].u + tail.head + tail.over(at-holders[k].at-law.limit)
+			terms[k], cost = term, min(cost, -term)
+		}
+		n = len(holders)
+	}
+	table, shortest := law.table, at-law.min
+	for _, c := range young {
+		k := int(shortest - c.at)
+		if uint(k) >= uint(len(table)) {
 			break
 		}
-		terms = append(terms, c.u+law.table[k])
+		term := c.u + table[k]
+		terms[n], cost = term, min(cost, -term)
+		n++
 	}
-	return add.all(terms)
+	if n == 1 || cost == -noScore {
+		return -cost
+	}
+	return add.all(terms[:n], -cost)
 }
+
+// Likely lists, in order, the places in the stream of the exits that a path may well take. [SparsePosterior.Taken]
+// is next to nothing between two marks that hold none.
+func (p *SparsePosterior) Likely() []int32 { return p.likely }
 
 // Of returns the probability that a path holds these segments, one straight after the other.
 // No barrier may lie inside a segment.

@@ -3,6 +3,7 @@ package decode
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -51,6 +52,9 @@ func TestTakenAgreesWithBruteForce(t *testing.T) {
 				}
 				if want > 0.01 && want < 0.99 {
 					doubtful++
+				}
+				if k, _ := slices.BinarySearch(p.Likely(), int32(from)); want > 1e-3 && (k == len(p.Likely()) || int(p.Likely()[k]) >= p.edges.edgeFrom(from+1)) {
+					t.Fatalf("seed %d: the edge at step %d has probability %v, and no likely exit", seed, from, want)
 				}
 				if got := p.Taken(from, p.edges.edgeFrom(from+1)); !(math.Abs(got-want) < 1e-3) || p.Taken(from, from) != 0 {
 					t.Fatalf("seed %d: the edge at step %d has probability %v, brute force %v", seed, from, got, want)

@@ -136,3 +136,12 @@ func (m ZoneMap) Of(position int) int {
 	}
 	return int(m.zones[m.at(position)])
 }
+
+// Throughout returns the zone of the positions from one to another, if they share one.
+func (m ZoneMap) Throughout(from, to int) (zone int, shared bool) {
+	if m.zones == nil {
+		return 0, true
+	}
+	zones := m.zones[m.at(from) : m.at(to)+1]
+	return int(zones[0]), slices.Min(zones) == slices.Max(zones)
+}

@@ -35,6 +35,7 @@ type compiler struct {
 type listedSite struct {
 	Site
 	marks [4]int32
+	end   int32 // of all its steps
 }
 
 var compilers = sync.Pool{New: func() any { return new(compiler) }}
@@ -90,7 +91,10 @@ func (c *compiler) block(sequence, from, to int) {
 
 	for _, s := range c.merged(plus.sites, minus.sites) {
 		if c.direct(s); c.listing {
-			c.listed = append(c.listed, listedSite{*s, c.marks})
+			c.listed = slices.Grow(c.listed, 1)[:len(c.listed)+1]
+			l := &c.listed[len(c.listed)-1]
+			l.Site, l.end = *s, int32(c.edges.Len())
+			l.marks[0], l.marks[1], l.marks[2], l.marks[3] = c.marks[0], c.marks[1], c.marks[2], c.marks[3] // a wide load would wait for their stores
 		}
 	}
 }

@@ -21,6 +21,7 @@ type scanner struct {
 	origin int
 	lures  []Lure
 	zones  param.ZoneMap
+	only   *siteScorer // nil unless the block lies in one zone
 	strand uint8
 	base   [laneTracks]float64 // plus a sum of the block is the sum since the range began
 }
@@ -28,10 +29,14 @@ type scanner struct {
 // sum makes the block's words and running sums.
 func (n *scanner) sum(s *scorer, backend accel.Backend) {
 	n.words = param.AppendWords(n.words[:0], n.bases, param.Mod3(n.origin))
+	left := n.origin
 	if n.strand == reverse {
-		n.zones.Stamp(n.words, -n.origin-len(n.words), true)
-	} else {
-		n.zones.Stamp(n.words, n.origin, false)
+		left = -n.origin - len(n.words)
+	}
+	n.zones.Stamp(n.words, left, n.strand == reverse)
+	n.only = nil
+	if zone, shared := n.zones.Throughout(left, left+len(n.words)); shared {
+		n.only = &s.zones[zone]
 	}
 	n.sums = resized(n.sums, len(n.words)+1)
 	backend.RunningSums(n.sums, s.rows, n.words)

@@ -109,10 +109,14 @@ func (p *parser) list(w *listedWindow) {
 func (l *Shortlist) keepLikely(sites []listedSite, posterior *decode.SparsePosterior) {
 	// open has a bit for each frame in which a kept site has come since the last barrier.
 	open := [2]uint8{everyFrame, everyFrame}
+	likely := posterior.Likely()
 	for i := range sites {
 		s, marks := &sites[i].Site, &sites[i].marks
 		if !s.isCut() {
-			tried := s.frames
+			var tried uint8
+			for ; len(likely) > 0 && likely[0] < sites[i].end; likely = likely[1:] {
+				tried = s.frames
+			}
 			for s.frames = 0; tried != 0; tried &= tried - 1 {
 				frame := bits.TrailingZeros8(tried)
 				if chance := posterior.Taken(int(marks[frame]), int(marks[frame+1])); chance >= LeastChance {

@@ -22,13 +22,16 @@ func (n *scanner) inRepeat(s *scorer, at int) int32 {
 
 // zone returns the scorer for the site before a base.
 func (n *scanner) zone(s *scorer, at int) *siteScorer {
+	if n.only != nil {
+		return n.only
+	}
+	return n.zoneAmongSeveral(s, at)
+}
+
+func (n *scanner) zoneAmongSeveral(s *scorer, at int) *siteScorer {
 	if word := n.words[at]; word < param.MaskedWord {
 		return &s.zones[word>>param.ZoneShift]
 	}
-	return n.maskedZone(s, at)
-}
-
-func (n *scanner) maskedZone(s *scorer, at int) *siteScorer {
 	if n.strand == reverse {
 		return &s.zones[n.zones.Of(-n.origin-at-1)]
 	}
