@@ -13,6 +13,7 @@ type Acceptor struct {
 	Tract     model.Chain `json:"tract"` // over tractWindow
 }
 
+// The branch motif.
 const (
 	BranchWidth = 7 // TACTAAC in budding yeast, the longest known
 	BranchOrder = 1
@@ -23,6 +24,7 @@ const (
 // The tract covers tractReach bases of the intron, and tractFoot of the exon.
 const tractReach, tractFoot = 48, 2
 
+// The tract's window, and the number of places in it for the branch motif.
 var (
 	TractWindow   = Window{-tractReach, tractFoot}
 	BranchChoices = -TractWindow.From - NearestBranch + 1
@@ -35,6 +37,7 @@ type AcceptorOdds struct {
 	Tract     [tractReach + tractFoot][SiteWords]float64
 }
 
+// NewAcceptorOdds tabulates the acceptor of a zone.
 func NewAcceptorOdds(z *Zone) *AcceptorOdds {
 	a, intron := &z.Acceptor, z.PlainIntron.Probs[0]
 	odds := new(AcceptorOdds)

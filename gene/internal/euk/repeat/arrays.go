@@ -51,7 +51,7 @@ func findArrays(bases dna.Seq, from, to int) (arrays []array) {
 		if !found {
 			return arrays
 		}
-		if unit := e.at - before; e.at > from && before > 0 && unit <= longestUnit && !(unit > echoBases && isSkewed(e.plus)) {
+		if unit := e.at - before; e.at > from && before > 0 && unit <= longestUnit && (unit <= echoBases || !isSkewed(e.plus)) {
 			echo := array{from: before - echoBases, to: e.at, echoes: 1}
 			if unit%3 == 0 {
 				echo.inFrame = 1
