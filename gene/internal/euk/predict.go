@@ -47,6 +47,9 @@ func (m *Model) Find(ctx context.Context, sequences []dna.Seq, extras Extras, op
 		}
 	}
 	found.KeepSure(m.Weighting().LeastSure)
+	if worth := m.worthOf(extras); extras.Evidence != nil && worth != nil && worth.Deep && !m.Sparse {
+		hints.DropTransposons(l, found)
+	}
 	if extras.Isoforms && extras.Evidence != nil {
 		err = extras.Evidence.AddIsoforms(ctx, l, found, options)
 	}

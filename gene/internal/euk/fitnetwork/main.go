@@ -23,7 +23,7 @@ import (
 )
 
 const (
-	steps      = 30_000
+	steps      = 24_000
 	pieceBases = 500_000 // as in a sample
 )
 
@@ -41,7 +41,7 @@ func trainingSets() []set {
 		return set{name: name, curated: curated, Teacher: network.Teacher{Share: share}}
 	}
 	return []set{
-		of("human_hg19_chr20", 6, true), of("human_hg19_chrX_70mb", 4, true), of("c_elegans_X", 4, true), of("b_napus", 3, false),
+		of("human_hg19_chr20", 7, true), of("human_hg19_chrX_70mb", 5, true), of("c_elegans_X", 4, true), of("b_napus", 3, false),
 		of("c_neoformans_chr1_2", 2, true), of("b_bovis", 2, true), of("s_cerevisiae", 1, true), of("o_tauri", 1, false),
 	}
 }

@@ -9,19 +9,22 @@ import (
 	"github.com/annotate/annotate/gene/internal/euk/parse"
 	"github.com/annotate/annotate/gene/internal/grammar"
 	"github.com/annotate/annotate/gff"
+	"github.com/annotate/annotate/internal/file/evidence"
 )
 
 const (
 	// isoformTries is how many junctions are tried for each gene.
 	isoformTries = 5
 	// A junction is tried if it has fewestReads, and leastShare of those of the gene's median intron.
-	fewestReads, leastShare = 3, 0.05
+	fewestReads, leastShare = 3, 0.1
 	// insistence is the bonus that it then gets, in nats. An isoform that needs more is too unlike a gene.
-	insistence = 15
+	insistence = 30
 	// leastKept is the share of the main transcript's length that an isoform needs. Shorter ones mostly stop early.
-	leastKept = 0.6
+	leastKept = 0.5
 	// leastConfidence is what an isoform needs, given its junction.
-	leastConfidence = 0.3
+	leastConfidence = 0.85
+	// leastRivalry is the share of the reads of an intron that it replaces which a new intron needs.
+	leastRivalry = 0.2
 )
 
 // AddIsoforms gives each gene the further transcripts that its other junctions lead to. In each round, every gene's
@@ -93,7 +96,7 @@ func hasIntron(g *gff.Gene, from, to int) bool {
 	return i >= 0 && i+1 < len(g.Exons) && g.Exons[i+1].Start == to
 }
 
-// offer adds a transcript to the one gene that it overlaps, if it is whole and new, and all that is new in it is supported.
+// offer adds a transcript to the one gene that it overlaps, if it is whole, new and supported throughout.
 func (t *Track) offer(genes []grammar.Gene, other *gff.Gene) {
 	i := sort.Search(len(genes), func(i int) bool { return genes[i].End() > other.Start() })
 	if i == len(genes) || genes[i].Start() >= other.End() || i+1 < len(genes) && genes[i+1].Start() < other.End() {
@@ -105,17 +108,26 @@ func (t *Track) offer(genes []grammar.Gene, other *gff.Gene) {
 	}
 	fresh := false
 	for exon := range len(other.Exons) - 1 {
-		from, to := other.Exons[exon].End, other.Exons[exon+1].Start
-		if hasIntron(&g.Gene, from, to) {
-			continue
-		}
-		if !t.supports(other, exon) {
+		intron := t.intron(other.Exons[exon].End, other.Exons[exon+1].Start)
+		if intron == nil || t.isOutdone(intron, &g.Gene) {
 			return
 		}
-		fresh = fresh || !slices.ContainsFunc(g.Isoforms, func(known gff.Gene) bool { return hasIntron(&known, from, to) })
+		holds := func(known gff.Gene) bool { return hasIntron(&known, intron.Start, intron.End) }
+		fresh = fresh || !holds(g.Gene) && !slices.ContainsFunc(g.Isoforms, holds)
 	}
 	if fresh {
 		t.CountSupport(other)
 		g.Isoforms = append(g.Isoforms, *other)
 	}
+}
+
+// isOutdone reports whether an intron of a gene overlaps another, and has far more reads.
+func (t *Track) isOutdone(intron *evidence.Intron, g *gff.Gene) bool {
+	for exon := range len(g.Exons) - 1 {
+		rival := t.intron(g.Exons[exon].End, g.Exons[exon+1].Start)
+		if rival != nil && rival.Start < intron.End && intron.Start < rival.End && float64(intron.Reads) < leastRivalry*float64(rival.Reads) {
+			return true
+		}
+	}
+	return false
 }

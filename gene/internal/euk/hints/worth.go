@@ -11,7 +11,6 @@ import (
 	"github.com/annotate/annotate/gene/internal/euk/parse"
 	"github.com/annotate/annotate/internal/file/evidence"
 	"github.com/annotate/annotate/internal/system/parallel"
-	"github.com/annotate/annotate/model"
 )
 
 // Both ends of an intron are one kind here.
@@ -34,12 +33,17 @@ const (
 	pseudoSites, supportOdds = 1.0, 8.0
 )
 
+// deepShare is the share of sure splice sites that a deep library supports, at least.
+const deepShare = 0.5
+
 // largestWorth bounds a class's log-odds, in nats.
 const largestWorth = 8
 
 // Worth holds the log-odds that each class gives a site, by kind of site.
 type Worth struct {
 	Odds [kinds][classCount]float64 `json:"odds"`
+	// Deep says that reads support most of the sure introns.
+	Deep bool `json:"deep,omitempty"`
 	// Hints tells which evidence it was learned from: how many introns and coding pieces that held.
 	Hints [2]int `json:"hints"`
 }
@@ -66,48 +70,6 @@ func kindOf(site *parse.Site) int {
 	return spliceKind
 }
 
-// census counts the true and the false sites of each kind and class.
-type census [kinds][classCount][2]int
-
-func (t *Track) census(l *parse.Lattice, sequence int) (c census) {
-	list := &l.Lists[sequence]
-	for i, chance := range l.Chances(sequence) {
-		choice, answer := list.Choices[i], 0
-		if chance >= sureChance {
-			answer = 1
-		} else if chance >= falseChance || choice.Chance < parse.LeastChance { // or it is listed only for its evidence
-			continue
-		}
-		site := &list.Sites[choice.Site]
-		for _, class := range t.classes(site, int(choice.Frame)) {
-			c[kindOf(site)][class][answer]++
-		}
-	}
-	return c
-}
-
-func (c *census) worth() *Worth {
-	w := &Worth{}
-	for kind, classes := range c {
-		all := [2]float64{1, 1}
-		for _, n := range classes[:readClasses] {
-			all[0], all[1] = all[0]+float64(n[0]), all[1]+float64(n[1])
-		}
-		for class, n := range classes {
-			prior := 1.0
-			if class == readClasses+exactEnd || class < readClasses && class%spliceClasses >= minorEnd {
-				prior = supportOdds
-			}
-			odds := model.Log((float64(n[1]) + float64(prior*pseudoSites)) / (float64(n[0])*all[1]/all[0] + pseudoSites))
-			if n[0]+n[1] == int(all[0]+all[1])-2 && prior == 1 {
-				odds = 0 // this kind of evidence is absent
-			}
-			w.Odds[kind][class] = math.Round(1000*min(max(odds, -largestWorth), largestWorth)) / 1000
-		}
-	}
-	return w
-}
-
 // Learn finds what the evidence is worth, from a lattice that does not yet know it.
 func (tracks Tracks) Learn(ctx context.Context, l *parse.Lattice, threads int) (*Worth, error) {
 	var sum census
@@ -116,12 +78,7 @@ func (tracks Tracks) Learn(ctx context.Context, l *parse.Lattice, threads int) (
 		c := tracks[i].census(l, i)
 		lock.Lock()
 		defer lock.Unlock()
-		for kind := range c {
-			for class, n := range c[kind] {
-				sum[kind][class][0] += n[0]
-				sum[kind][class][1] += n[1]
-			}
-		}
+		sum.add(&c)
 	})
 	return sum.worth(), err
 }
@@ -160,16 +117,22 @@ func (t *Track) apply(list *parse.Shortlist, w *Worth) {
 		siteOdds[choice.Site] = max(siteOdds[choice.Site], odds)
 	}
 	for _, intron := range t.introns {
-		reverse, left, right := intron.Strand == evidence.Reverse, parse.Donor, parse.Acceptor
-		if reverse {
-			left, right = right, left
-		}
-		if p := (parse.Pair{Left: list.Find(intron.Start, left, reverse), Right: list.Find(intron.End, right, reverse)}); p.Left >= 0 && p.Right >= 0 {
+		if p, listed := pairOf(list, intron); listed {
 			p.Bonus = float32(pairShare * (0.1 + float64(min(siteOdds[p.Left], siteOdds[p.Right])*t.shareAtEnds(&list.Sites[p.Left], &list.Sites[p.Right], intron))))
 			list.Pairs = append(list.Pairs, p)
 		}
 	}
 	slices.SortStableFunc(list.Pairs, func(a, b parse.Pair) int { return cmp.Compare(a.Left, b.Left) })
+}
+
+// pairOf finds an intron's two sites.
+func pairOf(list *parse.Shortlist, intron evidence.Intron) (p parse.Pair, listed bool) {
+	reverse, left, right := intron.Strand == evidence.Reverse, parse.Donor, parse.Acceptor
+	if reverse {
+		left, right = right, left
+	}
+	p = parse.Pair{Left: list.Find(intron.Start, left, reverse), Right: list.Find(intron.End, right, reverse)}
+	return p, p.Left >= 0 && p.Right >= 0
 }
 
 // shareAtEnds is 1 for the commonest intron at its two sites, and less for one that skips an exon now and then.

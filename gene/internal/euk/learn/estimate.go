@@ -137,3 +137,14 @@ func (c *counts) estimateLayout(m *param.Model) {
 		m.SpacerLengths[kind] = grammar.SmoothLengths(lengths, m.SpacerLengths[kind])
 	}
 }
+
+// divide makes the chains' counts those of one haplotype. Copies say nothing new, and must not outweigh the smoothing.
+func (c *counts) divide(haplotypes int) {
+	for _, zone := range c.zones {
+		for _, row := range zone.rows() {
+			for word := range row {
+				row[word] /= float64(haplotypes)
+			}
+		}
+	}
+}

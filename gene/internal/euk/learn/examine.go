@@ -111,7 +111,7 @@ func (l *learner) causes(repeats float64) string {
 		causes = append(causes, fmt.Sprintf("unmasked repeats, which are at least %.0f%% of the genome (soft-mask it, or give --mask)", 100*repeats))
 	}
 	if grammar.Bases(l.job.Pieces) < ampleBases {
-		causes = append(causes, "too little DNA")
+		causes = append(causes, "too little DNA, or decayed repeats that are not masked")
 	}
 	if causes == nil {
 		return "decayed repeats that are not masked, frameshifts in the assembly, short contigs, or DNA of several species (for prokaryotes, pass --meta)"

@@ -96,12 +96,13 @@ type learner struct {
 	prior, model *param.Model
 	whole        param.Zone      // the prior for the genome as one zone
 	zones        []param.ZoneMap // of each piece
-	bases        int             // to decode in the next round
-	genes        int             // that the model was learned from
+	haplotypes   int
+	bases        int // to decode in the next round
+	genes        int // that the model was learned from
 }
 
 func newLearner(job grammar.Training, code *dna.Code, repeats *repeat.Survey) *learner {
-	l := &learner{job: job, code: code}
+	l := &learner{job: job, code: code, haplotypes: repeats.Haplotypes}
 	l.job.Pieces, l.background = repeats.Pieces, repeats.Background
 	leading := grammar.FirstPieces(job.Pieces, compact.mostBases)
 	l.start(compact, param.StartingModel(code, param.Survey(leading)), param.StartingZone(code, dna.GC(leading)))
@@ -127,15 +128,15 @@ func (l *learner) chooseRegime(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	clear := 0
+	evident := 0
 	for _, g := range slices.Concat(found.Genes...) {
 		for _, exon := range g.Exons {
 			if g.Length() >= compact.trust.trustedGene && exon.Confidence > 0.5 {
-				clear += exon.End - exon.Start
+				evident += exon.End - exon.Start
 			}
 		}
 	}
-	if float64(clear) < sparseShare*float64(sequencedBases(pieces)-repeat.Masked(pieces...)) {
+	if float64(evident) < sparseShare*float64(sequencedBases(pieces)-repeat.Masked(pieces...)) {
 		prior, whole := sparseStart(l.code, l.prior, grammar.FirstPieces(l.background, compact.mostBases), l.zones)
 		prior.Sparse = true
 		l.start(sparse, prior, whole)
@@ -190,6 +191,7 @@ func (l *learner) Reestimate(ctx context.Context, now grammar.Parse, round int) 
 	if err := l.count(ctx, c, now); err != nil {
 		return err
 	}
+	c.divide(l.haplotypes)
 	l.model, l.genes = c.estimate(l.prior, &l.whole, free, l.job.Known != nil || !l.prior.Sparse), c.genes
 	if l.job.Known == nil {
 		l.model.Weights = c.weights(l.trained, now.Bases)

@@ -23,7 +23,7 @@ const (
 	// Of the choices under slightChance, which are many and teach little, one in slightShare is drawn.
 	slightChance, slightShare = 0.01, 3
 	// hiddenBases of each window are blanked, so that the few true sites are not learned by heart.
-	hiddenBases = 10
+	hiddenBases = 16
 	// ReportSteps is how often [Fit] reports.
 	ReportSteps = 1000
 )

@@ -72,7 +72,7 @@ func randomNetwork(rng *rand.Rand) *Network {
 		}
 	}
 	fill(n.trunk.first, 1.2)
-	fill(n.trunk.second, 0.45)
+	fill(n.trunk.second, 0.4)
 	for kind := range kinds {
 		for _, h := range []head{n.shipped[kind], n.own[kind]} {
 			fill(h.hidden, 0.1)

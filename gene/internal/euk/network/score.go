@@ -17,11 +17,20 @@ const (
 	largestBonus = 30
 )
 
-// The heads' shares of a bonus. Each knows much that the other, and the plain model, have already counted.
-const shippedShare, ownShare = 0.35, 0.8
+// blend says how the heads' outputs and the plain model's scores are put together. Each knows much that the others
+// have already counted.
+type blend struct {
+	shipped, own float32
+	// offsets, in nats, make up for the best parse leaving out an exon whose chance is spread over several choices.
+	offsets        [kinds]float32
+	coding, intron float64
+}
 
-// offsets, in nats, make up for the best parse leaving out an exon whose chance is spread over several choices.
-var offsets = [kinds]float32{donorKind: 0.4, acceptorKind: 0.4}
+// The plain model is the weaker in a sparse genome, so there the network has more say.
+var (
+	compactBlend = blend{0.4, 0.7, [kinds]float32{startKind: -0.5, donorKind: 0.35, acceptorKind: 0.35}, 0.85, 1}
+	sparseBlend  = blend{0.8, 1.1, [kinds]float32{startKind: 0.7, donorKind: 0.7, acceptorKind: 0.7}, 0.85, 0.3}
+)
 
 var batches = sync.Pool{New: func() any { return new(batch) }}
 
@@ -58,15 +67,20 @@ func (n *Network) Score(ctx context.Context, l *parse.Lattice, options decode.Op
 	if err != nil {
 		return err
 	}
-	return n.score(ctx, examples, options)
+	return n.score(ctx, l, examples, options)
 }
 
-func (n *Network) score(ctx context.Context, examples []example, options decode.Options) error {
+func (n *Network) score(ctx context.Context, l *parse.Lattice, examples []example, options decode.Options) error {
+	mix := compactBlend
+	if l.Sparse() {
+		mix = sparseBlend
+	}
+	l.Discount(mix.coding, mix.intron)
 	return n.describeAll(ctx, examples, options, func(b *batch, _ int) {
 		b.runHeads(n)
 		for i, e := range b.examples {
 			shipped, own := b.outputs(i)
-			bonus := float32(shippedShare**shipped) + float32(ownShare*(*own-n.centre[e.kind(e.choice)])) + offsets[e.kind(e.choice)]
+			bonus := float32(mix.shipped**shipped) + float32(mix.own*(*own-n.centre[e.kind(e.choice)])) + mix.offsets[e.kind(e.choice)]
 			e.list.Choices[e.choice].Bonus = min(max(bonus, -largestBonus), largestBonus)
 		}
 	})

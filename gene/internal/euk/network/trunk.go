@@ -8,7 +8,7 @@ import "github.com/annotate/annotate/internal/system/matrix"
 // The windows of a batch lie end to end, which makes a convolution one product of matrices whose rows overlap.
 // The last pooled row of each window runs into the next, and is not used.
 const (
-	channels    = 32
+	channels    = 48
 	firstWidth  = 7 // bases
 	codon       = 3
 	secondWidth = 3 // codons

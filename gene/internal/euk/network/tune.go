@@ -37,7 +37,7 @@ func (n *Network) Tune(ctx context.Context, l *parse.Lattice, known [][]grammar.
 	if err != nil {
 		return err
 	}
-	if err := n.withoutOwnHeads().score(ctx, examples, options); err != nil {
+	if err := n.withoutOwnHeads().score(ctx, l, examples, options); err != nil {
 		return err
 	}
 	if err := adjust(); err != nil {

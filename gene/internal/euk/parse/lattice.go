@@ -2,6 +2,7 @@ package parse
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sort"
 
@@ -18,7 +19,8 @@ var shortlistWindow = grammar.Window{Span: 4_000_000, Margin: 200_000}
 // Lattice is some sequences, each cut down to its shortlist. Set the choices' bonuses, then ask for the genes.
 type Lattice struct {
 	*parser
-	Lists []Shortlist
+	Lists      []Shortlist
+	discounted bool
 }
 
 // NewLattice lists the likely sites of linear sequences, and those that lures make likely, unless that is nil.
@@ -72,16 +74,22 @@ func (l *Lattice) Compile(edges *decode.Edges, sequence, from, to int) {
 // Chances returns the probability of each choice of a sequence, given the bonuses.
 func (l *Lattice) Chances(sequence int) []float32 {
 	list := &l.Lists[sequence]
-	chances, spans := make([]float32, len(list.Choices)), make([][2]int32, len(list.Choices))
-	if len(chances) == 0 {
+	if len(list.Choices) == 0 {
 		return nil
 	}
+	chances, spans := make([]float32, len(list.Choices)), make([][2]int32, len(list.Choices))
 	compile := func(edges *decode.Edges, sequence, from, to int) { l.compile(edges, sequence, from, to, spans) }
-	l.decoder.Posterior(compile, sequence, list.length, 0, list.length, func(posterior *decode.SparsePosterior) {
-		for k, span := range spans {
-			chances[k] = float32(posterior.Taken(int(span[0]), int(span[1])))
-		}
-	})
+	position := func(choice int) int { return list.Sites[list.Choices[choice].Site].Position() }
+	// Forward-backward drops what is negligible, which over a whole chromosome would add up.
+	for next := 0; next < len(chances); {
+		from := position(next)
+		to := from + shortlistWindow.Span
+		l.decoder.Posterior(compile, sequence, list.length, max(0, from-shortlistWindow.Margin), min(list.length, to+shortlistWindow.Margin), func(posterior *decode.SparsePosterior) {
+			for ; next < len(chances) && position(next) < to; next++ {
+				chances[next] = float32(posterior.Taken(int(spans[next][0]), int(spans[next][1])))
+			}
+		})
+	}
 	return chances
 }
 
@@ -139,6 +147,23 @@ func (l *Shortlist) sumsBefore(index int) (sums runningSums) {
 		}
 	}
 	return sums
+}
+
+// Discount scales the scores of coding DNA and of introns, for bonuses that count some of the same evidence.
+// Only the first call does anything.
+func (l *Lattice) Discount(coding, intron float64) {
+	if l.discounted {
+		return
+	}
+	l.discounted = true
+	factors := [laneTracks]float64{coding, coding, coding, intronTrack: intron}
+	for _, list := range l.Lists {
+		for i := range list.Sites {
+			for track, sum := range list.Sites[i].sums {
+				list.Sites[i].sums[track] = float64(math.Round(sum*factors[track]/unit) * unit)
+			}
+		}
+	}
 }
 
 // Sequence returns the bases of a sequence.

@@ -11,6 +11,8 @@ import (
 const (
 	// LeastChance is the probability from which a site is worth a second look. Each true site has a few such rivals.
 	LeastChance = 0.001
+	// In a sparse genome the plain model is wrong more often, and sites are few.
+	leastSparseChance = 0.0002
 	// Forward-backward runs over windows of listingSpan bases. Their margins span an intron or a few genes,
 	// so that where a window is cut hardly matters.
 	listingSpan   = 1 << 18
@@ -92,6 +94,10 @@ func (l *Shortlist) extend(w *listedWindow, reached *runningSums) {
 func (p *parser) list(w *listedWindow) {
 	c, length := p.compiler(w.sequence), len(p.sequences[w.sequence])
 	defer c.release()
+	least := LeastChance
+	if p.model.Sparse {
+		least = leastSparseChance
+	}
 	compile := func(edges *decode.Edges, sequence, from, to int) {
 		c.begin(edges, from)
 		c.blocks(sequence, from, w.from, false)
@@ -102,11 +108,11 @@ func (p *parser) list(w *listedWindow) {
 		c.end(to, length, &c.reached)
 	}
 	p.decoder.Posterior(compile, w.sequence, length, max(0, w.from-listingMargin), min(length, w.to+listingMargin), func(posterior *decode.SparsePosterior) {
-		w.keepLikely(c.listed, posterior)
+		w.keepLikely(c.listed, posterior, least)
 	})
 }
 
-func (l *Shortlist) keepLikely(sites []listedSite, posterior *decode.SparsePosterior) {
+func (l *Shortlist) keepLikely(sites []listedSite, posterior *decode.SparsePosterior, least float64) {
 	// open has a bit for each frame in which a kept site has come since the last barrier.
 	open := [2]uint8{everyFrame, everyFrame}
 	likely := posterior.Likely()
@@ -119,7 +125,7 @@ func (l *Shortlist) keepLikely(sites []listedSite, posterior *decode.SparsePoste
 			}
 			for s.frames = 0; tried != 0; tried &= tried - 1 {
 				frame := bits.TrailingZeros8(tried)
-				if chance := posterior.Taken(int(marks[frame]), int(marks[frame+1])); chance >= LeastChance {
+				if chance := posterior.Taken(int(marks[frame]), int(marks[frame+1])); chance >= least || s.lured && chance > 0 {
 					s.frames |= 1 << frame
 					l.Choices = append(l.Choices, Choice{Site: int32(len(l.Sites)), Frame: uint8(frame), Chance: float32(chance)})
 				}
