@@ -15,6 +15,14 @@ const (
 	refutedChance = 0.01
 )
 
+// proteinShares scale the odds of the classes by proteins. Aligners agree with the model on easy sites, and mostly fail
+// at the hard ones, above all at starts, so the counts flatter them. A gene without an alignment loses nothing.
+var proteinShares = [kinds][proteinClasses]float64{
+	startKind:  {elsewhere: 0.1, runThrough: 0.1, exactEnd: 0.1},
+	stopKind:   {elsewhere: 0.15, runThrough: 0.15, exactEnd: 0.3},
+	spliceKind: {elsewhere: 0.15, runThrough: 0.15, exactEnd: 0.4},
+}
+
 // census counts how the evidence agrees with the genes that the model finds without it. Each count is of the false, then the true.
 type census struct {
 	sites          [kinds][classCount][2]int
@@ -78,7 +86,7 @@ func (c *census) worth() *Worth {
 		for class, n := range classes {
 			odds := classOdds(class, n, all)
 			if class >= readClasses {
-				odds *= min(max((agreement-leastAgreement)/(fullAgreement-leastAgreement), 0), 1)
+				odds *= proteinShares[kind][class-readClasses] * min(max((agreement-leastAgreement)/(fullAgreement-leastAgreement), 0), 1)
 			}
 			w.Odds[kind][class] = math.Round(1000*min(max(odds, -largestWorth), largestWorth)) / 1000
 		}

@@ -76,14 +76,17 @@ const (
 // first base of the start codon or of the intron, or the one after the intron or the stop codon.
 type Window struct{ From, To int }
 
+// Width is in bases.
 func (w Window) Width() int { return w.To - w.From }
 
+// The windows of the sites.
 var (
 	StartWindow = Window{-12, 6}
 	StopWindow  = Window{-3, 3}
 	DonorWindow = Window{-3, 7}
 )
 
+// The orders of the chains, and how many words each has.
 const (
 	ContentOrder = 5
 	SiteOrder    = 2
@@ -91,6 +94,7 @@ const (
 	SiteWords    = 4 << (2 * SiteOrder)
 )
 
+// The kinds of flank.
 const (
 	LeaderFlank = iota
 	PromoterFlank
@@ -99,7 +103,7 @@ const (
 	FlankKinds
 )
 
-// A flank is a stretch beside a site with a composition of its own. Flanks mark where genes begin and
+// Flanks are stretches beside a site with a composition of their own. They mark where genes begin and
 // end, which the coding chain cannot.
 var Flanks = [FlankKinds]Window{
 	LeaderFlank:      {-60, StartWindow.From},

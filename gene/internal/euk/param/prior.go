@@ -57,6 +57,7 @@ func StartingModel(code *dna.Code, zones []float64) *Model {
 	return m
 }
 
+// StartingZone is one zone of a [StartingModel].
 func StartingZone(code *dna.Code, gc float64) Zone {
 	plain, donor := textbookChain(gc, Window{0, 1}, nil), textbookChain(gc, DonorWindow, textbookDonor)
 	z := Zone{
