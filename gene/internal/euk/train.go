@@ -2,6 +2,7 @@ package euk
 
 import (
 	"context"
+	"slices"
 
 	"github.com/annotate/annotate/gene/internal/dna"
 	"github.com/annotate/annotate/gene/internal/euk/learn"
@@ -9,6 +10,9 @@ import (
 	"github.com/annotate/annotate/gene/internal/euk/parse"
 	"github.com/annotate/annotate/gene/internal/grammar"
 )
+
+// refinedBases bounds the DNA that the network and the evidence learn from. More would only cost memory.
+const refinedBases = 40 << 20
 
 // Train fits a model to a genome, or to its known genes.
 func Train(ctx context.Context, job grammar.Training, extras Extras) (*Model, grammar.Outcome, error) {
@@ -18,7 +22,7 @@ func Train(ctx context.Context, job grammar.Training, extras Extras) (*Model, gr
 	}
 	m := &Model{Model: *r.Model, Repeats: r.Repeats.Library}
 	if !extras.NoNetwork || extras.Evidence != nil {
-		err = m.refine(ctx, job, r.Pieces, extras)
+		err = m.refine(ctx, job, slices.Clone(grammar.FirstPieces(r.Pieces, refinedBases)), extras)
 	}
 	return m, r.Outcome, err
 }

@@ -53,6 +53,7 @@ func newSource(l *parse.Lattice, sequence int) *source {
 		return s
 	}
 	s.profile, s.likely = newProfile(s.bases), make([][2]float64, len(s.list.Choices)+1)
+	s.positions = make([]int32, 0, len(s.list.Choices))
 	for i, choice := range s.list.Choices {
 		site := s.site(i)
 		s.positions, s.likely[i+1] = append(s.positions, int32(site.Position())), s.likely[i]

@@ -40,7 +40,11 @@ func examplesOf(ctx context.Context, l *parse.Lattice, threads int) ([]example, 
 	if err := parallel.Each(ctx, threads, len(sources), func(i int) { sources[i] = newSource(l, i) }); err != nil {
 		return nil, err
 	}
-	var examples []example
+	count := 0
+	for _, list := range l.Lists {
+		count += len(list.Choices)
+	}
+	examples := make([]example, 0, count)
 	for _, s := range sources {
 		for choice := range s.list.Choices {
 			examples = append(examples, example{s, choice})

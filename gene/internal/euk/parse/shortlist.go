@@ -65,11 +65,21 @@ func (p *parser) shortlists(ctx context.Context, threads int) ([]Shortlist, erro
 		w, list := &windows[i], &lists[windows[i].sequence]
 		if w.from == 0 {
 			reached, list.length = runningSums{}, len(p.sequences[w.sequence])
+			list.makeRoom(windows[i:])
 		}
 		list.extend(w, &reached)
 		*w = listedWindow{}
 	}
 	return lists, nil
+}
+
+// makeRoom allots a list's memory at once, for the first windows that are of one sequence.
+func (l *Shortlist) makeRoom(windows []listedWindow) {
+	sites, choices := 0, 0
+	for i := 0; i < len(windows) && windows[i].sequence == windows[0].sequence; i++ {
+		sites, choices = sites+len(windows[i].Sites), choices+len(windows[i].Choices)
+	}
+	l.Sites, l.Choices = make([]Site, 0, sites), make([]Choice, 0, choices)
 }
 
 // extend appends a window, whose sums go on from those reached.
