@@ -31,8 +31,9 @@ func (m *Model) Find(ctx context.Context, sequences []dna.Seq, extras Extras, op
 			err = n.Score(ctx, l, options)
 		}
 	}
+	worth := m.worthOf(extras)
 	if err == nil && extras.Evidence != nil {
-		err = extras.Evidence.Apply(ctx, l, m.worthOf(extras), options.Threads)
+		err = extras.Evidence.Apply(ctx, l, worth, options.Threads)
 	}
 	if err != nil {
 		return grammar.Parse{}, err
@@ -47,7 +48,7 @@ func (m *Model) Find(ctx context.Context, sequences []dna.Seq, extras Extras, op
 		}
 	}
 	found.KeepSure(m.Weighting().LeastSure)
-	if worth := m.worthOf(extras); extras.Evidence != nil && worth != nil && worth.Deep && !m.Sparse {
+	if worth != nil && worth.Deep && !m.Sparse {
 		hints.DropTransposons(l, found)
 	}
 	if extras.Isoforms && extras.Evidence != nil {
@@ -59,9 +60,9 @@ func (m *Model) Find(ctx context.Context, sequences []dna.Seq, extras Extras, op
 	return found, err
 }
 
-// worthOf returns nil for other evidence than the model was trained with, whose depth and noise may differ.
+// worthOf returns nil without evidence, and for other evidence than the model was trained with, whose depth and noise may differ.
 func (m *Model) worthOf(extras Extras) *hints.Worth {
-	if m.Worth == nil || m.Worth.Hints != extras.Hints {
+	if extras.Evidence == nil || m.Worth == nil || m.Worth.Hints != extras.Hints {
 		return nil
 	}
 	return m.Worth

@@ -20,7 +20,7 @@ func Train(ctx context.Context, job grammar.Training, extras Extras) (*Model, gr
 	if err != nil {
 		return nil, r.Outcome, err
 	}
-	m := &Model{Model: *r.Model, Repeats: r.Repeats.Library}
+	m := &Model{Model: *r.Model, Repeats: r.Repeats}
 	if !extras.NoNetwork || extras.Evidence != nil {
 		err = m.refine(ctx, job, slices.Clone(grammar.FirstPieces(r.Pieces, refinedBases)), extras)
 	}
@@ -41,7 +41,9 @@ func (m *Model) refine(ctx context.Context, job grammar.Training, pieces []dna.S
 		if m.Worth, err = tracks.Learn(ctx, l, job.Options.Threads); err != nil {
 			return err
 		}
-		m.Worth.Hints = extras.Hints
+		if m.Worth.Hints = extras.Hints; extras.NoNetwork {
+			return nil // only tuning reads the lattice again
+		}
 		return tracks.Apply(ctx, l, m.Worth, job.Options.Threads)
 	}
 	if extras.NoNetwork {

@@ -26,13 +26,13 @@ const (
 )
 
 // With known genes, only the branch points and the genes that the list lacks are hidden.
-var knownSchedule = train.Schedule{MinRounds: 5, MaxRounds: 8, Tolerance: 0.1}
+const fewestKnownRounds, mostKnownRounds = 5, 8
 
 // Result is a trained model, and what else training found.
 type Result struct {
 	Model   *param.Model
 	Outcome grammar.Outcome
-	Repeats repeat.Survey
+	Repeats repeat.Library
 	// Pieces are those that the last round took, masked as for prediction.
 	Pieces []dna.Seq
 }
@@ -49,7 +49,7 @@ func Train(ctx context.Context, job grammar.Training, lures []parse.Lures) (Resu
 	}
 	l := newLearner(job, code, &repeats)
 	l.lures = lures
-	r := Result{Model: l.prior, Repeats: repeats}
+	r := Result{Model: l.prior, Repeats: repeats.Library}
 	if job.Known == nil && sequencedBases(job.Pieces) < fewestBases {
 		r.Outcome.Warnings = []string{tooLittleDNA}
 		return r, nil
@@ -59,7 +59,7 @@ func Train(ctx context.Context, job grammar.Training, lures []parse.Lures) (Resu
 	}
 	schedule := l.schedule
 	if job.Known != nil {
-		schedule.MinRounds, schedule.MaxRounds = knownSchedule.MinRounds, knownSchedule.MaxRounds
+		schedule.MinRounds, schedule.MaxRounds = fewestKnownRounds, mostKnownRounds
 	}
 	if r.Outcome.History, err = train.Run(ctx, l, schedule, job.Progress); err != nil {
 		return r, err
