@@ -1,7 +1,6 @@
 package chromatin
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/binary"
 	"hash/crc32"
@@ -192,14 +191,9 @@ func mixedTracks(t testing.TB, bins int) *Tracks {
 func TestSameSignalModelOnAnyThreadsAndBackend(t *testing.T) {
 	tracks, want := mixedTracks(t, 2500), ""
 	for i, backend := range accel.Available() {
-		var saved bytes.Buffer
 		options := decode.Options{Threads: 1 + i, Backend: backend}
-		m := mustTrain(t, tracks, 3, Options{Options: options, BaumWelch: true})
-		segments, err := m.Segment(t.Context(), tracks, "K", options)
-		if err := cmp.Or(err, m.Save(&saved), writeSegments(&saved, segments)); err != nil {
-			t.Fatal(err)
-		}
-		if want = cmp.Or(want, saved.String()); saved.String() != want {
+		got := modelAndSegments(t, tracks, 3, "K", Options{Options: options, BaumWelch: true})
+		if want = cmp.Or(want, got); got != want {
 			t.Errorf("%v on %d threads gives other results", backend, options.Threads)
 		}
 	}

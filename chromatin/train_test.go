@@ -115,18 +115,25 @@ func TestSameResultsOnAnyThreadsAndBackend(t *testing.T) {
 			var want string
 			for i, backend := range slices.Concat(accel.Available()[1:], []accel.Backend{{}}) { // the brick is too slow
 				options := decode.Options{Threads: 1 + 2*i, Backend: backend}
-				m := mustTrain(t, tracks, 2, Options{Options: options, BaumWelch: baumWelch})
-				var saved bytes.Buffer
-				segments, err := m.Segment(t.Context(), tracks, "B", options)
-				if err := cmp.Or(err, m.Save(&saved), writeSegments(&saved, segments)); err != nil {
-					t.Fatal(err)
-				}
-				if want = cmp.Or(want, saved.String()); saved.String() != want {
+				got := modelAndSegments(t, tracks, 2, "B", Options{Options: options, BaumWelch: baumWelch})
+				if want = cmp.Or(want, got); got != want {
 					t.Errorf("%v on %d threads gives other results", backend, options.Threads)
 				}
 			}
 		})
 	}
+}
+
+// modelAndSegments trains, and returns the saved model and one cell's segments as text.
+func modelAndSegments(t *testing.T, tracks *Tracks, states int, cell string, options Options) string {
+	t.Helper()
+	m := mustTrain(t, tracks, states, options)
+	var saved bytes.Buffer
+	segments, err := m.Segment(t.Context(), tracks, cell, options.Options)
+	if err := cmp.Or(err, m.Save(&saved), writeSegments(&saved, segments)); err != nil {
+		t.Fatal(err)
+	}
+	return saved.String()
 }
 
 func TestASampleOfTooManyPatternsIsThinned(t *testing.T) {
